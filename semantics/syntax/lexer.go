@@ -1,0 +1,174 @@
+package syntax
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	tokenEnd tokenKind = iota
+	tokenName
+	tokenInteger
+	tokenString
+	tokenSymbol // punctuation or a keyword, in its ASCII spelling
+)
+
+type token struct {
+	kind tokenKind
+	text string
+	span Span
+}
+
+var keywords = map[string]string{
+	"let": "let", "rec": "rec", "in": "in", "def": "def", "fun": "fun", "mu": "mu",
+	"if": "if", "then": "then", "else": "else", "assert": "assert", "true": "true", "false": "false",
+	"par": "par", "prod": "prod", "CAS": "CAS", "cas": "CAS", "mod": "mod", "_": "_",
+	"alloc": "alloc", "length": "length", "proj1": "proj1", "proj2": "proj2",
+}
+
+// IsKeyword reports whether word cannot name a variable.
+func IsKeyword(word string) bool { return keywords[word] != "" }
+
+// symbols lists each spelling with its meaning, longer spellings first.
+var symbols = [][2]string{
+	{"[|", "[|"}, {"|]", "|]"}, {"->", "->"}, {"<-", "<-"}, {"<=", "<="}, {">=", ">="},
+	{"==", "=="}, {"!=", "!="}, {"&&", "&&"}, {"||", "||"},
+	{"(", "("}, {")", ")"}, {"[", "["}, {"]", "]"}, {",", ","}, {";", ";"}, {"=", "="},
+	{"<", "<"}, {">", ">"}, {"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"},
+	{"λ", "fun"}, {`\`, "fun"}, {"μ", "mu"}, {"µ", "mu"}, {".", "->"}, {"→", "->"}, {"←", "<-"},
+	{"≤", "<="}, {"≥", ">="}, {"≠", "!="}, {"×", "*"}, {"÷", "/"}, {"−", "-"},
+	{"∧", "&&"}, {"∨", "||"}, {"%", "mod"},
+}
+
+// foreignSymbols are habits from other languages, with what to write here.
+var foreignSymbols = [][2]string{
+	{":=", "write `set r v` to change a reference, `a[i] <- v` for an array, and `let x = v in` to name a value"},
+	{"!", "write `get r` to read a reference, and `not b` to negate"},
+	{"&", "write `&&`"},
+	{"|", "write `a || b` for Boolean or, and `par a b` to run a and b in parallel"},
+	{"{", "group with ( and )"},
+	{"#", "comments start with //"},
+	{"“", `write a plain "`},
+	{"–", "write a plain -"},
+	{"\ufffd", "the file is not UTF-8 here; save it as UTF-8"},
+}
+
+type lexer struct {
+	source *Source
+	offset int
+}
+
+func (l *lexer) rest() string { return l.source.Text[l.offset:] }
+
+func (l *lexer) take(kind tokenKind, length int, text string) token {
+	l.offset += length
+	return token{kind, text, Span{l.source, l.offset - length, l.offset}}
+}
+
+func (l *lexer) errorf(length int, format string, args ...any) *Error {
+	return Span{l.source, l.offset, l.offset + length}.Errorf(format, args...)
+}
+
+func (l *lexer) next() token {
+	l.skipBlanks()
+	rest := l.rest()
+	first, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case rest == "":
+		return token{kind: tokenEnd, span: l.source.At(len(strings.TrimRightFunc(l.source.Text, isBlank)))}
+	case isDigit(first):
+		word := leadingWord(rest)
+		if strings.Trim(word, "0123456789_") != "" {
+			panic(l.errorf(len(word), "%q is not a decimal integer", word))
+		}
+		return l.take(tokenInteger, len(word), strings.ReplaceAll(word, "_", ""))
+	case startsName(first):
+		word := leadingWord(rest)
+		if keyword := keywords[word]; keyword != "" {
+			return l.take(tokenSymbol, len(word), keyword)
+		}
+		return l.take(tokenName, len(word), word)
+	case first == '"':
+		length := strings.IndexAny(rest[1:], "\"\n")
+		if length < 0 || rest[1+length] != '"' {
+			panic(l.errorf(1, "this string is not closed"))
+		}
+		return l.take(tokenString, length+2, rest[1:1+length])
+	}
+	for _, symbol := range symbols {
+		if strings.HasPrefix(rest, symbol[0]) {
+			return l.take(tokenSymbol, len(symbol[0]), symbol[1])
+		}
+	}
+	for _, symbol := range foreignSymbols {
+		if strings.HasPrefix(rest, symbol[0]) {
+			panic(l.errorf(len(symbol[0]), "unexpected `%s`", symbol[0]).withHint(symbol[1]))
+		}
+	}
+	panic(l.errorf(size, "unexpected character %q", first))
+}
+
+func (l *lexer) skipBlanks() {
+	for {
+		rest := strings.TrimLeftFunc(l.rest(), isBlank)
+		l.offset = len(l.source.Text) - len(rest)
+		switch {
+		case strings.HasPrefix(rest, "//"):
+			line, _, _ := strings.Cut(rest, "\n")
+			l.offset += len(line)
+		case strings.HasPrefix(rest, "(*"):
+			length := CommentLength(rest)
+			if length < 0 {
+				panic(l.errorf(2, "this comment is not closed"))
+			}
+			l.offset += length
+		default:
+			return
+		}
+	}
+}
+
+// CommentLength measures the nested (* comment *) that text starts with. It is
+// negative if the comment is not closed.
+func CommentLength(text string) int {
+	depth := 0
+	for i := 0; i+1 < len(text); i++ {
+		switch text[i : i+2] {
+		case "(*":
+			depth++
+			i++
+		case "*)":
+			depth--
+			i++
+			if depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return -1
+}
+
+func leadingWord(text string) string {
+	rest := strings.TrimLeftFunc(text, continuesName)
+	return text[:len(text)-len(rest)]
+}
+
+// IsName reports whether word can name a variable.
+func IsName(word string) bool {
+	first, _ := utf8.DecodeRuneInString(word)
+	return startsName(first) && leadingWord(word) == word && !IsKeyword(word)
+}
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+func startsName(r rune) bool {
+	return r == '_' || unicode.IsLetter(r) && r != 'λ' && r != 'μ' && r != 'µ'
+}
+
+func continuesName(r rune) bool {
+	return startsName(r) || unicode.IsDigit(r) || unicode.Is(unicode.Mn, r) || r == '\''
+}

@@ -1,0 +1,88 @@
+package syntax
+
+import (
+	"maps"
+	"math/big"
+	"os"
+	"slices"
+)
+
+// Program is a file with its imports and the prelude, ready to run.
+type Program struct {
+	// Sources are the file itself and then those it imports.
+	Sources []*Source
+	// Params holds the current value of each param.
+	Params   map[string]*big.Int
+	Claims   []Claim
+	Warnings []*Error
+
+	globals []*global
+	main    *Expr
+}
+
+// global is a def or a param.
+type global struct {
+	name  string // unique in the program
+	value *Expr
+	param string    // the param's own name, if it is one
+	uses  []*global // what value refers to
+}
+
+// ParseFile reads the program in the file at path. Its errors are of type *Error.
+func ParseFile(path string) (*Program, error) {
+	source, err := OpenSource(path)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSource(source)
+}
+
+// OpenSource reads and decodes the file at path.
+func OpenSource(path string) (*Source, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	defer func() { _ = f.Close() }()
+	return ReadSource(path, f)
+}
+
+// Parse reads a program from text. Imports are relative to the folder of name.
+func Parse(name, text string) (*Program, error) { return ParseSource(NewSource(name, []byte(text))) }
+
+// ParseSource is Parse for a file that is already decoded.
+func ParseSource(source *Source) (_ *Program, err error) {
+	defer catch(&err)
+	return link(source), nil
+}
+
+// Name is the name of the program's own file.
+func (p *Program) Name() string { return p.Sources[0].Name }
+
+// WithParams returns the program with some of its params set to other values.
+func (p *Program) WithParams(values map[string]*big.Int) (*Program, error) {
+	changed := *p
+	changed.Params = maps.Clone(p.Params)
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if p.Params[name] == nil {
+			return nil, p.Sources[0].At(0).Errorf("the program has no param %s", name).
+				withHint("declare it at the top of the file: param " + name + " = " + values[name].String())
+		}
+		changed.Params[name] = values[name]
+	}
+	return &changed, nil
+}
+
+// Term is the whole program as one closed term: main inside a Let for each
+// param and def, and for each prelude function that they use.
+func (p *Program) Term() *Expr {
+	term := p.main
+	for _, g := range slices.Backward(p.globals) {
+		value := g.value
+		if g.param != "" {
+			value = &Expr{Kind: Int, Int: p.Params[g.param], Span: value.Span}
+		}
+		term = &Expr{Kind: Let, Name: g.name, Args: []*Expr{value, term}, Span: value.Span}
+	}
+	return term
+}

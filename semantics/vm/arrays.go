@@ -1,0 +1,147 @@
+package vm
+
+// arrayID numbers an array's name: the task that allocates it, an ordinal among
+// that task's arrays, and the length. A name has the same cells in every run.
+type arrayID uint32
+
+type array struct {
+	value   Value
+	first   Cell
+	length  uint32
+	task    Task
+	ordinal uint32
+	// mayHoldArrays lets a walk pass over the cells of a plain array.
+	mayHoldArrays bool
+}
+
+func (g *Graph) array(v Value) *array { return &g.arrays[g.object(v).note()] }
+
+// arrayNamed returns an array name; ok is false if its cells do not fit.
+func (g *Graph) arrayNamed(t Task, ordinal uint32, length Value) (id arrayID, ok bool) {
+	v, isNew := g.find(arrayObject, 0, []Value{smallInt(int64(t)), smallInt(int64(ordinal)), length})
+	if isNew {
+		g.setNote(v, noArray)
+	}
+	if g.object(v).note() == noArray {
+		if g.Bytes()+length.small()*bytesPerCell > g.maxBytes {
+			return 0, false
+		}
+		g.setNote(v, uint32(len(g.arrays)))
+		g.arrays = append(grown(g.arrays, 1),
+			array{value: v, first: Cell(g.cells), length: uint32(length.small()), task: t, ordinal: ordinal})
+		g.cells += int(length.small())
+	}
+	return arrayID(g.object(v).note()), true
+}
+
+const noArray = ^uint32(0)
+
+// allocator hands out array names. A free name's cells all hold Unit, so it is
+// not in the fingerprint.
+type allocator struct {
+	garbage  Garbage
+	live     []arrayID
+	inUse    []bool     // by arrayID
+	ordinals []ordinals // by Task
+
+	onAllocate func(array Value, at NodeID)
+}
+
+// Observe restarts m, and has it report each array that it makes from then on.
+func (m *Machine) Observe(onAllocate func(array Value, at NodeID)) {
+	m.onAllocate = onAllocate
+	m.Restart()
+}
+
+// ordinals says where a task looks for its next array name.
+type ordinals struct {
+	next   uint32
+	unused uint32 // the first that the task has never had
+}
+
+// pacing spaces out collections so that they cost a constant share of the work.
+type pacing struct{ chances, lastCost uint32 }
+
+const (
+	cheapCollection = 1 << 11 // up to this cost, every chance is taken
+	costPerChance   = 4
+)
+
+// allocate gives the task at an Allocating node its array, and returns its next node.
+func (m *Machine) allocate(t Task, id NodeID) NodeID {
+	g := m.graph
+	m.ordinals = extended(m.ordinals, int(t)+1)
+	m.collectAfter(t)
+	for ordinal := m.ordinals[t].next; ; ordinal++ {
+		name, fits := g.arrayNamed(t, ordinal, g.operands(id)[0])
+		if !fits {
+			return g.halted(id, MemoryLimit)
+		}
+		if m.inUse = extended(m.inUse, int(name)+1); m.inUse[name] {
+			continue
+		}
+		g.namesReused = g.namesReused || ordinal < m.ordinals[t].unused
+		m.renumber(t, ordinals{ordinal + 1, max(ordinal+1, m.ordinals[t].unused)})
+		m.record(allocated, 0, 0)
+		m.inUse[name], m.live = true, append(m.live, name)
+		m.cells = extended(m.cells, g.cells)
+		m.allocations++
+		if m.onAllocate != nil {
+			m.onAllocate(g.arrays[name].value, id)
+		}
+		return g.after(id, g.arrays[name].value)
+	}
+}
+
+func (m *Machine) renumber(t Task, to ordinals) {
+	m.record(renumbered, uint32(t), uint64(m.ordinals[t].next)<<32|uint64(m.ordinals[t].unused))
+	m.ordinals[t] = to
+}
+
+// collectAfter may collect garbage, when a task that has allocated finishes or
+// allocates again. Collecting or not is sound; it decides only how soon equal
+// states are seen to be equal.
+func (m *Machine) collectAfter(t Task) {
+	if m.garbage == Keep || int(t) >= len(m.ordinals) || m.ordinals[t].unused == 0 {
+		return
+	}
+	if m.chances++; m.lastCost > cheapCollection && m.chances*costPerChance < m.lastCost {
+		return
+	}
+	g := m.graph
+	cost := m.walk(false) + len(m.live)
+	g.work += int64(cost / 8)
+	m.pacing = pacing{lastCost: uint32(cost)}
+	for i := len(m.live) - 1; i >= 0; i-- {
+		if !g.walked(g.arrays[m.live[i]].value) {
+			m.free(i)
+		}
+	}
+}
+
+func (m *Machine) free(place int) {
+	name, last := m.live[place], len(m.live)-1
+	a := &m.graph.arrays[name]
+	for cell := a.first; cell < a.first+Cell(a.length); cell++ {
+		m.write(cell, Unit)
+	}
+	m.graph.work += int64(a.length / 8)
+	m.record(freed, uint32(name), uint64(place))
+	m.live[place] = m.live[last]
+	m.inUse[name], m.live = false, m.live[:last]
+	if now := m.ordinals[a.task]; a.ordinal < now.next {
+		m.renumber(a.task, ordinals{a.ordinal, now.unused})
+	}
+}
+
+func (m *Machine) undoAllocation(c *change) {
+	switch last := len(m.live) - 1; c.kind {
+	case allocated:
+		m.inUse[m.live[last]], m.live = false, m.live[:last]
+	case freed:
+		m.inUse[c.subject], m.live = true, append(m.live, arrayID(c.subject))
+		m.live[c.old], m.live[last+1] = m.live[last+1], m.live[c.old]
+	default:
+		m.ordinals[c.subject] = ordinals{uint32(c.old >> 32), uint32(c.old)}
+	}
+}

@@ -1,0 +1,157 @@
+package vm
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+// Site is the user's own expression at which a task stands: where the task is
+// inside the prelude, the call that led there.
+func (g *Graph) Site(id NodeID) syntax.Span { return g.sitePoint(id).Expr.Span }
+
+func (g *Graph) sitePoint(id NodeID) *bytecode.Point {
+	return &g.code.Points[g.objectOf(id).fields()[siteField].small()]
+}
+
+// Operands are the array, the index and any values of the step at a node.
+func (g *Graph) Operands(id NodeID) []Value { return g.operands(id) }
+
+// Length is the length of an array.
+func (g *Graph) Length(array Value) int { return int(g.array(array).length) }
+
+// Binder is the name that the user's program gives to what the task at an
+// Allocating node is about to make, or "".
+func (g *Graph) Binder(id NodeID) string {
+	if binder := g.sitePoint(id).Binder; binder != "" {
+		return binder
+	}
+	const nearby = 4
+	frame := g.objectOf(id).fields()[frameField]
+	for outward := 0; frame != Unit && outward < nearby; frame = g.object(frame).fields()[0] {
+		pc := g.object(frame).header().label()
+		if g.code.Instrs[pc].Prelude {
+			continue
+		}
+		if binder := g.code.Points[pc].Binder; binder != "" {
+			return binder
+		}
+		outward++
+	}
+	return ""
+}
+
+// Frame is one entry of a call stack.
+type Frame struct {
+	Task     Task
+	Function string // "" for an anonymous one
+	Span     syntax.Span
+}
+
+// CallStack lists up to limit frames of a stuck task and then of the tasks that
+// wait for it, innermost first. Tail calls leave no frame, but for the user's
+// call into the prelude.
+func (m *Machine) CallStack(t Task, limit int) []Frame {
+	g := m.graph
+	var frames []Frame
+	add := func(point *bytecode.Point) {
+		frame := Frame{t, point.Function.Name, point.Expr.Span}
+		if len(frames) == 0 || frames[len(frames)-1].Span != frame.Span {
+			frames = append(frames, frame)
+		}
+	}
+	for ; t != NoTask && len(frames) < limit; t = g.names.Parent(t) {
+		o := g.objectOf(m.At(t))
+		if len(frames) == 0 {
+			add(&g.code.Points[o.header().label()])
+		}
+		add(g.sitePoint(m.At(t)))
+		for frame := o.fields()[frameField]; frame != Unit && len(frames) < limit; frame = g.object(frame).fields()[0] {
+			pc := g.object(frame).header().label()
+			if saved := g.code.Points[pc].Saved; !g.code.Instrs[pc].Prelude {
+				add(&g.code.Points[pc])
+			} else if len(saved) > 0 && saved[0] == bytecode.SiteRegister {
+				add(&g.code.Points[g.object(frame).fields()[1].small()])
+			}
+		}
+	}
+	return frames
+}
+
+// Reason says why the task at a Stuck node has no rule, and gives the values at
+// fault. arrayName names an array.
+func (g *Graph) Reason(id NodeID, arrayName func(Value) string) (reason string, values []string) {
+	operands := g.operands(id)
+	for _, v := range operands {
+		values = append(values, g.Brief(v, arrayName))
+	}
+	switch op := g.code.Instrs[g.objectOf(id).header().label()].Op; op {
+	case bytecode.Assert:
+		if operands[0] == falseValue {
+			return "assertion failed", values
+		}
+		return "assertion failed: " + values[0] + " is not a Boolean", values
+	case bytecode.JumpUnless:
+		return "the condition " + values[0] + " is not a Boolean", values
+	case bytecode.Proj1, bytecode.Proj2:
+		return values[0] + " is not a pair", values
+	case bytecode.Apply, bytecode.TailApply:
+		return "call of " + values[0] + ", which is not a function", values
+	case bytecode.Alloc:
+		return "alloc needs an integer that is not negative, not " + values[0], values
+	case bytecode.Or, bytecode.And:
+		return fmt.Sprintf("%s needs Booleans, not %s and %s", syntax.Op(op), values[0], values[1]), values
+	case bytecode.Length, bytecode.Load, bytecode.Store, bytecode.CAS:
+		switch {
+		case g.kindOf(operands[0]) != arrayObject:
+			return values[0] + " is not an array", values
+		case !g.isInteger(operands[1]):
+			return "the index " + values[1] + " is not an integer", values
+		}
+		return fmt.Sprintf("index %s out of range: %s has length %d", values[1], values[0], g.Length(operands[0])), values
+	default:
+		return fmt.Sprintf("%s needs integers, not %s and %s", syntax.Op(op), values[0], values[1]), values
+	}
+}
+
+// Brief prints a value within about a line.
+func (g *Graph) Brief(v Value, arrayName func(Value) string) string {
+	const room = 48
+	var out strings.Builder
+	var write func(v Value)
+	write = func(v Value) {
+		switch kind := g.kindOf(v); {
+		case v.isSmall():
+			out.WriteString(strconv.FormatInt(v.small(), 10))
+		case kind == notAnObject:
+			out.WriteString(map[Value]string{Unit: "()", falseValue: "false", trueValue: "true"}[v])
+		case out.Len() > room:
+			out.WriteString("…")
+		case kind == bigObject:
+			if n := g.toBig(v, new(big.Int)); n.BitLen() > 4*room {
+				fmt.Fprintf(&out, "<an integer of %d bits>", n.BitLen())
+			} else {
+				out.WriteString(n.String())
+			}
+		case kind == arrayObject:
+			out.WriteString(arrayName(v))
+		case kind == pairObject:
+			out.WriteString("(")
+			write(g.object(v).fields()[0])
+			out.WriteString(", ")
+			write(g.object(v).fields()[1])
+			out.WriteString(")")
+		default:
+			for g.kindOf(v) == partialObject {
+				v = g.object(v).fields()[0]
+			}
+			out.WriteString(strings.TrimSpace("<fun "+g.code.Functions[g.object(v).header().label()].Name) + ">")
+		}
+	}
+	write(v)
+	return out.String()
+}

@@ -1,0 +1,234 @@
+package vm
+
+import (
+	"math/big"
+	"unsafe"
+
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+// NodeID numbers a Node. Zero is no node.
+type NodeID uint32
+
+// NodeKind says what a task is about to do.
+type NodeKind uint8
+
+// The kinds of Node.
+const (
+	Absent NodeKind = iota
+	Loading
+	Storing
+	Swapping
+	Busy // paused in a long silent computation
+	Allocating
+	Forking
+	Joining // waiting for its two children
+	Done
+	Stuck
+	Spinning // loops silently forever
+	Limited
+)
+
+// IsStep reports whether a task at such a node is ready to take a step.
+func (k NodeKind) IsStep() bool { return k-Loading <= Swapping-Loading }
+
+// Cell numbers one cell among those of all arrays.
+type Cell uint32
+
+// Owner tells apart the tasks that bear one name in turn: it is the node at
+// which the parent waits, times two, plus one for the right child. Main is zero.
+type Owner uint32
+
+// Parent is the node at which the owner's parent waits.
+func (o Owner) Parent() NodeID { return NodeID(o >> 1) }
+
+// Node is the whole state of one task between two moves.
+type Node struct {
+	Kind         NodeKind
+	ignoresInput bool
+	Owner        Owner
+	Cell         Cell // what a step touches
+
+	task   Task
+	object uint32
+	// next is, for Swapping, the node after success and after failure; for
+	// Forking, the two children; otherwise the node after the input in operand.
+	next [2]NodeID
+	// operand is the value that Storing writes, Swapping expects or Done gives.
+	operand Value
+}
+
+// Edge says that a task has gone from one node to another, or forked another.
+type Edge struct{ From, To NodeID }
+
+// Graph is what has been computed so far of a program's task states.
+type Graph struct {
+	objects
+	interpreter
+	code      *bytecode.Code
+	constants []Value
+	start     NodeID
+	nodes     []Node
+	edges     []Edge
+	byInput   edgeTable
+	names     *Names
+	arrays    []array
+	cells     int
+	maxBytes  int64
+	work      int64
+	bigs      [4]big.Int
+	terms     map[Value]*syntax.Expr
+	comparer  syntax.Comparer
+	walker    walker
+
+	namesReused bool
+}
+
+// NewGraph prepares code to run. An allocation that would take the graph past
+// maxBytes meets MemoryLimit; for the rest, callers watch Bytes.
+func NewGraph(code *bytecode.Code, maxBytes int64) *Graph {
+	return newGraph(code, newNames(), maxBytes)
+}
+
+// Emptied returns a graph for the same code that has computed nothing, and in
+// which each Task has the same name as in g.
+func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes) }
+
+func newGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
+	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes}
+	for _, constant := range code.Constants {
+		var v Value
+		switch literal := constant.Literal; {
+		case literal == nil:
+			v = g.allocate(closureObject, constant.Function, 0)
+		case literal.Kind == syntax.Int:
+			v = g.fromBig(literal.Int)
+		case literal.Kind == syntax.Bool:
+			v = boolean(literal.Bool)
+		}
+		g.constants = append(g.constants, g.intern(v))
+	}
+	g.start = g.enter(Main, 0, code.Main(), Unit, nil)
+	return g
+}
+
+// Node returns a node. The pointer is good until the graph next grows.
+func (g *Graph) Node(id NodeID) *Node { return &g.nodes[id] }
+
+// Edges lists the edges in the order in which they were found.
+func (g *Graph) Edges() []Edge { return g.edges }
+
+// Names holds the names of the tasks.
+func (g *Graph) Names() *Names { return g.names }
+
+// Work counts calls, moves and the like: a clock that is the same on every run.
+func (g *Graph) Work() int64 { return g.work }
+
+// NamesReused reports whether a collected array's name has gone to a new array.
+// Until then, names depend only on what each task has done itself.
+func (g *Graph) NamesReused() bool { return g.namesReused }
+
+// Bytes is the memory that the graph and its machines' cells hold.
+func (g *Graph) Bytes() int64 {
+	const bytesPerTerm = 200
+	return g.objects.bytes() + sizeOf(g.nodes) + sizeOf(g.edges) + sizeOf(g.byInput.slots) + sizeOf(g.arrays) +
+		sizeOf(g.names.tree) + sizeOf(g.stack) + int64(g.cells)*bytesPerCell +
+		int64(len(g.terms)+g.comparer.Subterms())*bytesPerTerm
+}
+
+func sizeOf[T any](s []T) int64 {
+	var element T
+	return int64(cap(s)) * int64(unsafe.Sizeof(element))
+}
+
+func (g *Graph) objectOf(id NodeID) object { return g.words[g.nodes[id].object:] }
+
+func (g *Graph) operands(id NodeID) []Value { return g.objectOf(id).fields()[operandFields:] }
+
+func (g *Graph) link(from, to NodeID) NodeID {
+	g.edges = append(grown(g.edges, 1), Edge{from, to})
+	return to
+}
+
+func (g *Graph) compute(id NodeID, input Value) NodeID {
+	n := &g.nodes[id]
+	return g.link(id, g.resume(n.task, n.Owner, g.objectOf(id).fields()[frameField], input))
+}
+
+// after is the node that follows a load, an alloc or a join that gives input.
+func (g *Graph) after(id NodeID, input Value) NodeID {
+	n := &g.nodes[id]
+	if n.next[0] != 0 && (n.operand == input || n.ignoresInput) {
+		return n.next[0]
+	}
+	if n.next[0] == 0 {
+		next := g.compute(id, input)
+		g.nodes[id].operand, g.nodes[id].next[0] = input, next
+		return next
+	}
+	next := g.byInput.get(id, input)
+	if next == 0 {
+		next = g.compute(id, input)
+		g.byInput.put(id, input, next)
+	}
+	return next
+}
+
+// Outcomes of a move that has at most two, as indexes of Node.next.
+const (
+	succeeded = 0
+	failed    = 1
+)
+
+// afterOutcome is the node that follows a store, a CAS or a pause.
+func (g *Graph) afterOutcome(id NodeID, outcome int) NodeID {
+	if next := g.nodes[id].next[outcome]; next != 0 {
+		return next
+	}
+	return g.computeOutcome(id, outcome)
+}
+
+func (g *Graph) computeOutcome(id NodeID, outcome int) NodeID {
+	input := Unit
+	if g.nodes[id].Kind == Swapping {
+		input = boolean(outcome == succeeded)
+	}
+	next := g.compute(id, input)
+	g.nodes[id].next[outcome] = next
+	return next
+}
+
+// children returns the first nodes of the two tasks that a Forking node starts.
+// They are zero if there are too many tasks.
+func (g *Graph) children(id NodeID) [2]NodeID {
+	n := g.nodes[id]
+	if n.next[0] != 0 {
+		return n.next
+	}
+	left := g.names.fork(n.task)
+	if left == NoTask {
+		return n.next
+	}
+	o := g.objectOf(id)
+	pc, site, captured := o.header().label(), o.fields()[siteField], g.operands(id)
+	g.task, g.owner = n.task, n.Owner
+	joining := g.link(id, g.node(Joining, pc, o.fields()[frameField], site))
+	in := &g.code.Instrs[pc]
+	for side, function := range [...]bytecode.Operand{in.A, in.B} {
+		f := g.code.Functions[function]
+		n.next[side] = g.link(id, g.enter(left+Task(side), Owner(joining)<<1|Owner(side), f, site, captured))
+		captured = captured[len(f.Captures):]
+	}
+	g.nodes[id].next = n.next
+	return n.next
+}
+
+// halted is the node at which the task of another node stays for good.
+func (g *Graph) halted(id NodeID, limit Limit) NodeID {
+	g.task, g.owner = g.nodes[id].task, g.nodes[id].Owner
+	if limit == NoLimit {
+		return g.node(Spinning, 0, Unit, Unit)
+	}
+	return g.limited(limit)
+}

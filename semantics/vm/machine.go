@@ -1,0 +1,187 @@
+package vm
+
+// Machine is one configuration of a program.
+type Machine struct {
+	graph *Graph
+	tasks []taskState // by Task; entry NoTask heads the list of active tasks
+	cells []Value
+	trail []change
+	summary
+	allocator
+	settler
+	limit Limit
+}
+
+// taskState is where a task stands. Tasks that are ready or busy are active, and
+// are in a list that runs from left to right.
+type taskState struct {
+	node           NodeID
+	previous, next Task
+}
+
+// inactive is the next of a task that has left the list.
+const inactive = ^Task(0)
+
+// summary is the part of a machine that a Mark restores by copying.
+type summary struct {
+	fingerprint [2]uint64
+	active      int32
+	stuck       Task // the first task that got stuck
+	running     Task // see Running
+	allocations uint32
+	pacing
+}
+
+// Garbage says whether a machine collects the arrays that nothing reaches.
+type Garbage bool
+
+const (
+	// Collect lets a loop that allocates come back to the same state.
+	Collect Garbage = true
+	// Keep gives each array of a run its own cells, so that two steps on one
+	// Cell are on one array.
+	Keep Garbage = false
+)
+
+// NewMachine starts the program of g.
+func NewMachine(g *Graph, garbage Garbage) *Machine {
+	m := &Machine{graph: g, tasks: make([]taskState, Main+1)}
+	m.garbage = garbage
+	m.Restart()
+	return m
+}
+
+// Restart goes back to before the first step. It needs the whole trail.
+func (m *Machine) Restart() {
+	m.Undo(Mark{})
+	m.activate(Main, NoTask)
+	m.moveTo(Main, m.graph.start)
+}
+
+// Graph is the graph that m runs on.
+func (m *Machine) Graph() *Graph { return m.graph }
+
+// Fingerprint is a 128-bit hash of every task's node and every cell.
+func (m *Machine) Fingerprint() [2]uint64 { return m.fingerprint }
+
+// Active counts the tasks that are ready or busy.
+func (m *Machine) Active() int { return int(m.active) }
+
+// Next is the active task to the right of an active task t, or NoTask at the
+// end. Next(NoTask) is the leftmost.
+func (m *Machine) Next(t Task) Task { return m.tasks[t].next }
+
+// At is the node at which a task stands, or zero if there is no such task now.
+func (m *Machine) At(t Task) NodeID {
+	if int(t) >= len(m.tasks) {
+		return 0
+	}
+	return m.tasks[t].node
+}
+
+// Kind is what a task is about to do.
+func (m *Machine) Kind(t Task) NodeKind { return m.graph.nodes[m.At(t)].Kind }
+
+// Stuck is the first task that got stuck, or NoTask.
+func (m *Machine) Stuck() Task { return m.stuck }
+
+// Finished reports whether main is a value.
+func (m *Machine) Finished() bool { return m.active == 0 && m.Kind(Main) == Done }
+
+// Limit is a limit that a task has met, in this configuration or an undone one.
+func (m *Machine) Limit() Limit { return m.limit }
+
+// Running is the task that a step by another one would preempt, or NoTask.
+func (m *Machine) Running() Task { return m.running }
+
+// Allocations counts the arrays made so far.
+func (m *Machine) Allocations() int { return int(m.allocations) }
+
+// Bytes is the memory that m holds besides what its graph accounts for.
+func (m *Machine) Bytes() int64 {
+	return sizeOf(m.tasks) + sizeOf(m.trail) + sizeOf(m.silences) + sizeOf(m.busy) + sizeOf(m.live) + sizeOf(m.ordinals)
+}
+
+// Step lets a ready task take its step, and then does what is silent. That may
+// leave the machine unsettled.
+func (m *Machine) Step(t Task) {
+	g, id := m.graph, m.tasks[t].node
+	n := &g.nodes[id]
+	g.work++
+	m.epoch++
+	m.running = t
+	switch content := m.cells[n.Cell]; {
+	case n.Kind == Loading:
+		id = g.after(id, content)
+	case n.Kind == Storing:
+		m.write(n.Cell, n.operand)
+		id = g.afterOutcome(id, succeeded)
+	case g.equal(content, n.operand):
+		m.write(n.Cell, g.replacement(id))
+		id = g.afterOutcome(id, succeeded)
+	default:
+		id = g.afterOutcome(id, failed)
+	}
+	m.moveTo(t, id)
+}
+
+// replacement is the value that a Swapping node writes.
+func (g *Graph) replacement(id NodeID) Value {
+	return g.words[int(g.nodes[id].object)+objectOverhead+operandFields+3]
+}
+
+func (m *Machine) moveTo(t Task, id NodeID) {
+	m.place(t, id)
+	if !m.graph.nodes[id].Kind.IsStep() {
+		m.settle(t)
+	}
+}
+
+func (m *Machine) place(t Task, id NodeID) {
+	old := m.tasks[t].node
+	m.record(placed, uint32(t), uint64(old))
+	m.tasks[t].node = id
+	m.toggle(0, uint64(old))
+	m.toggle(0, uint64(id))
+}
+
+func (m *Machine) write(cell Cell, v Value) {
+	old := m.cells[cell]
+	if old == v {
+		return
+	}
+	m.record(written, uint32(cell), uint64(old))
+	m.cells[cell] = v
+	m.toggle(uint64(cell)+1, uint64(old))
+	m.toggle(uint64(cell)+1, uint64(v))
+}
+
+// toggle adds a fact to the fingerprint, or takes it out: that a cell holds a
+// value, or, at place 0, that a task is at a node. Unit and no node are no fact.
+// Distinct facts give distinct pairs of words.
+func (m *Machine) toggle(place, content uint64) {
+	if content == 0 {
+		return
+	}
+	first := mix(content + mix(place+0x9e3779b97f4a7c15))
+	second := mix(first + place + 0xd6e8feb86659fd93)
+	m.fingerprint[0] ^= first
+	m.fingerprint[1] ^= second
+}
+
+// Pending is the cell of a ready task's step, and whether the step would write.
+// A CAS that fails only reads.
+func (m *Machine) Pending(t Task) (cell Cell, writes bool) {
+	id := m.tasks[t].node
+	cell = m.graph.nodes[id].Cell
+	return cell, m.graph.WouldWrite(id, m.cells[cell])
+}
+
+// Content is the value in a cell.
+func (m *Machine) Content(cell Cell) Value { return m.cells[cell] }
+
+// WouldWrite reports whether the step at a node writes if its cell holds content.
+func (g *Graph) WouldWrite(id NodeID, content Value) bool {
+	n := &g.nodes[id]
+	return n.Kind == Storing || n.Kind == Swapping && g.equal(content, n.operand)
+}

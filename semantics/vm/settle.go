@@ -1,0 +1,138 @@
+package vm
+
+// workPerSlice bounds the silent work of one Step or Resume.
+const workPerSlice = 1 << 14
+
+// settler does the silent moves: pauses, allocations, forks and joins.
+type settler struct {
+	work     []Task // tasks with silent moves to make in this slice, next last
+	busy     []Task // those left over from earlier slices, next first
+	silences []silence
+	epoch    uint64 // changes with every step
+}
+
+// silence finds, by Brent's method, a task that comes back to a node with no
+// step in between. Silent moves read no cell, so it would do so forever.
+type silence struct {
+	epoch      uint64
+	moves      uint32
+	checkpoint NodeID
+}
+
+// Settled reports whether no silent move is left to make.
+func (m *Machine) Settled() bool { return len(m.busy) == 0 }
+
+// Resume makes a bounded number of silent moves in an unsettled machine. Busy
+// tasks take turns, so that one that never ends does not hide the others.
+func (m *Machine) Resume() {
+	t := m.busy[0]
+	m.busy = m.busy[1:]
+	m.settle(t)
+}
+
+func (m *Machine) settle(t Task) {
+	end := m.graph.work + workPerSlice
+	for m.work = append(m.work[:0], t); len(m.work) > 0; {
+		last := len(m.work) - 1
+		t, m.work = m.work[last], m.work[:last]
+		for t != NoTask && !m.Kind(t).IsStep() {
+			if m.graph.work++; m.graph.work > end && m.Kind(t) <= Forking {
+				m.busy = append(m.busy, t)
+				break
+			}
+			t = m.moveSilently(t)
+		}
+	}
+}
+
+// moveSilently makes one silent move, and returns the task to go on with.
+func (m *Machine) moveSilently(t Task) Task {
+	g, id := m.graph, m.tasks[t].node
+	kind := g.nodes[id].Kind
+	if kind <= Forking && m.repeats(t, id) {
+		m.place(t, g.halted(id, NoLimit))
+		return t
+	}
+	switch kind {
+	case Busy:
+		m.place(t, g.afterOutcome(id, succeeded))
+		return t
+	case Allocating:
+		m.place(t, m.allocate(t, id))
+		return t
+	case Forking:
+		return m.fork(t, id)
+	case Done:
+		return m.finish(t)
+	case Stuck:
+		if m.stuck == NoTask {
+			m.stuck = t
+		}
+	case Limited:
+		m.limit = Limit(g.operands(id)[0].small())
+	}
+	m.deactivate(t)
+	return NoTask
+}
+
+func (m *Machine) repeats(t Task, id NodeID) bool {
+	m.silences = extended(m.silences, len(m.tasks))
+	s := &m.silences[t]
+	if s.epoch != m.epoch {
+		*s = silence{epoch: m.epoch}
+	}
+	if s.checkpoint == id {
+		return true
+	}
+	if s.moves++; s.moves&(s.moves-1) == 0 {
+		s.checkpoint = id
+	}
+	return false
+}
+
+func (m *Machine) fork(t Task, id NodeID) Task {
+	g := m.graph
+	children := g.children(id)
+	if children[0] == 0 {
+		m.place(t, g.halted(id, TaskLimit))
+		return t
+	}
+	left, right := g.names.Children(t)
+	m.tasks = extended(m.tasks, int(right)+1)
+	m.silences = extended(m.silences, len(m.tasks))
+	m.silences[left], m.silences[right] = silence{}, silence{}
+	m.record(forked, uint32(t), 0)
+	m.place(t, g.nodes[children[0]].Owner.Parent())
+	m.place(left, children[0])
+	m.place(right, children[1])
+	m.activate(right, t)
+	m.activate(left, t)
+	m.deactivate(t)
+	m.work = append(m.work, right)
+	return left
+}
+
+// finish retires a task that is Done, and joins if its sibling has retired.
+func (m *Machine) finish(t Task) Task {
+	g := m.graph
+	// A sibling that was just forked can be Done before its turn to retire.
+	if t == Main || m.Kind(t.sibling()) != Done || m.tasks[t.sibling()].next != inactive {
+		m.deactivate(t)
+		m.collectAfter(t)
+		return NoTask
+	}
+	parent := g.names.Parent(t)
+	joining, results := m.tasks[parent].node, Unit
+	if !g.nodes[joining].ignoresInput {
+		left, right := &g.nodes[m.At(t&^1)], &g.nodes[m.At(t|1)]
+		results, _ = g.find(pairObject, 0, []Value{left.operand, right.operand})
+	}
+	m.record(joined, uint32(parent), 0)
+	m.activate(parent, t)
+	m.deactivate(t)
+	m.place(t, 0)
+	m.place(t.sibling(), 0)
+	m.place(parent, g.after(joining, results))
+	m.collectAfter(t)
+	return parent
+}

@@ -1,0 +1,130 @@
+package vm
+
+import "github.com/musketlang/musket/semantics/bytecode"
+
+// The fields of a node's object. Operands follow: array, index and values for a
+// step, the length for Allocating, the captures of both sides for Forking, the
+// value for Done, the offending values for Stuck, the Limit for Limited.
+const (
+	ownerField = iota
+	frameField
+	siteField
+	operandFields
+)
+
+// stop makes the node for an instruction that needs the machine.
+func (g *Graph) stop(pc, base int) NodeID {
+	in, registers := &g.code.Instrs[pc], g.stack[base:]
+	operand := func(o bytecode.Operand) Value { return g.intern(g.operand(registers, o)) }
+	switch in.Op {
+	case bytecode.Fork:
+		var buffer [8]Value
+		captured := buffer[:0]
+		for _, side := range [...]bytecode.Operand{in.A, in.B} {
+			for _, capture := range g.code.Functions[side].Captures {
+				captured = append(captured, operand(capture.Outer))
+			}
+		}
+		return g.suspend(Forking, pc, base, captured...)
+	case bytecode.Alloc:
+		length := operand(in.A)
+		switch {
+		case !g.isInteger(length) || g.toBig(length, &g.bigs[0]).Sign() < 0:
+			return g.stuck(pc, base, length)
+		case !length.isSmall() || length.small() > MaxArrayLength:
+			return g.limited(ArrayLengthLimit)
+		}
+		return g.suspend(Allocating, pc, base, length)
+	}
+
+	array, index := operand(in.A), operand(in.B)
+	if g.kindOf(array) != arrayObject || !index.isSmall() || uint64(index.small()) >= uint64(g.array(array).length) {
+		return g.stuck(pc, base, array, index)
+	}
+	switch in.Op {
+	case bytecode.Load:
+		return g.suspend(Loading, pc, base, array, index)
+	case bytecode.Store:
+		return g.suspend(Storing, pc, base, array, index, operand(in.C))
+	default:
+		return g.suspend(Swapping, pc, base, array, index, operand(in.C), operand(in.D))
+	}
+}
+
+func (g *Graph) stuck(pc, base int, values ...Value) NodeID {
+	for i, v := range values {
+		values[i] = g.intern(v)
+	}
+	return g.suspend(Stuck, pc, base, values...)
+}
+
+func (g *Graph) limited(limit Limit) NodeID {
+	return g.node(Limited, 0, Unit, Unit, smallInt(int64(limit)))
+}
+
+// suspend interns the running task, which stands at pc.
+func (g *Graph) suspend(kind NodeKind, pc, base int, operands ...Value) NodeID {
+	frame := g.caller
+	for _, waiting := range g.calls {
+		frame = g.frame(frame, waiting.pc, waiting.base)
+	}
+	if !g.returnsAtOnce(pc) || kind == Stuck {
+		frame = g.frame(frame, pc, base)
+	}
+	if g.depth(frame) > MaxStackDepth {
+		return g.limited(StackDepthLimit)
+	}
+	return g.node(kind, pc, frame, g.site(pc, g.stack[base:]), operands...)
+}
+
+// returnsAtOnce reports whether the frame at pc only hands on the value it gets.
+func (g *Graph) returnsAtOnce(pc int) bool {
+	in, next := &g.code.Instrs[pc], &g.code.Instrs[pc+1]
+	return next.Op == bytecode.Return && (next.A == in.Dest || in.Op == bytecode.Store && next.A < 0 && g.constants[^next.A] == Unit)
+}
+
+func (g *Graph) frame(caller Value, pc, base int) Value {
+	fields := append(g.fields[:0], caller)
+	for _, register := range g.code.Points[pc].Saved {
+		fields = append(fields, g.intern(g.stack[base+int(register)]))
+	}
+	g.fields = fields
+	g.work += int64(len(fields) / 8)
+	frame, isNew := g.find(frameObject, pc, fields)
+	if isNew {
+		g.setNote(frame, g.depth(caller)+1)
+	}
+	return frame
+}
+
+func (g *Graph) depth(frame Value) uint32 {
+	if frame == Unit {
+		return 0
+	}
+	return g.object(frame).note()
+}
+
+// node interns a state of the running task.
+func (g *Graph) node(kind NodeKind, pc int, frame, site Value, operands ...Value) NodeID {
+	g.fields = append(append(g.fields[:0], smallInt(int64(g.owner)<<8|int64(kind)), frame, site), operands...)
+	v, isNew := g.find(nodeObject, pc, g.fields)
+	if !isNew {
+		return NodeID(g.object(v).note())
+	}
+	id := NodeID(len(g.nodes))
+	g.setNote(v, uint32(id))
+	n := Node{Kind: kind, Owner: g.owner, task: g.task, object: uint32(v.offset()), ignoresInput: g.code.Instrs[pc].Unused}
+	if kind.IsStep() {
+		array := g.array(operands[0])
+		n.Cell = array.first + Cell(operands[1].small())
+		if kind != Loading {
+			n.operand = operands[2]
+			array.mayHoldArrays = array.mayHoldArrays || g.holds(operands[len(operands)-1], holdsArray)
+		}
+	} else if kind == Done {
+		n.operand = operands[0]
+	}
+	g.nodes = append(grown(g.nodes, 1), n)
+	g.work++
+	return id
+}
