@@ -26,7 +26,7 @@ func (c *Code) Disassemble() string {
 				syntax.Printable(point.Expr.Span.String()))
 		}
 		line := fmt.Sprintf("%5d  %-44s ; line %d", pc, c.instruction(in), point.Expr.Span.Line())
-		if len(point.Saved) > 0 {
+		if in.Op >= Enter && len(point.Saved) > 0 {
 			line += ", saves " + c.operands(point.Saved)
 		}
 		out.WriteString(line + "\n")

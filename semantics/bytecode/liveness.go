@@ -26,9 +26,7 @@ func (c *Code) markLive(instrs []Instr, points []Point) {
 		if in.Unused = !isRead; isRead {
 			live = slices.Concat(live[:at], live[at+1:])
 		}
-		if in.Op >= Enter {
-			points[pc].Saved = live
-		}
+		points[pc].Saved = live
 		live = withRegisters(live, c.reads(*in))
 		if in.Prelude && in.Op != Return {
 			live = withRegisters(live, []Operand{SiteRegister})

@@ -18,8 +18,12 @@ func (g *Graph) sitePoint(id NodeID) *bytecode.Point {
 	return &g.code.Points[g.objectOf(id).fields()[siteField].small()]
 }
 
-// Operands are the array, the index and any values of the step at a node.
-func (g *Graph) Operands(id NodeID) []Value { return g.operands(id) }
+// Operands are those of the step at a node: no value for a load, one for a
+// store, and the old and the new for a CAS.
+func (g *Graph) Operands(id NodeID) (array Value, index int, values []Value) {
+	operands := g.operands(id)
+	return operands[0], int(operands[1].small()), operands[2:]
+}
 
 // Length is the length of an array.
 func (g *Graph) Length(array Value) int { return int(g.array(array).length) }

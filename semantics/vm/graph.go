@@ -2,6 +2,7 @@ package vm
 
 import (
 	"math/big"
+	"slices"
 	"unsafe"
 
 	"github.com/musketlang/musket/semantics/bytecode"
@@ -128,6 +129,11 @@ func (g *Graph) Work() int64 { return g.work }
 // NamesReused reports whether a collected array's name has gone to a new array.
 // Until then, names depend only on what each task has done itself.
 func (g *Graph) NamesReused() bool { return g.namesReused }
+
+// OnlyMainGetsStuck reports whether no other task has been seen to get stuck.
+func (g *Graph) OnlyMainGetsStuck() bool {
+	return !slices.ContainsFunc(g.nodes, func(n Node) bool { return n.Kind == Stuck && n.Owner != 0 })
+}
 
 // Bytes is the memory that the graph and its machines' cells hold.
 func (g *Graph) Bytes() int64 {

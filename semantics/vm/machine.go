@@ -71,6 +71,9 @@ func (m *Machine) Active() int { return int(m.active) }
 // end. Next(NoTask) is the leftmost.
 func (m *Machine) Next(t Task) Task { return m.tasks[t].next }
 
+// Last is the rightmost active task, or NoTask.
+func (m *Machine) Last() Task { return m.tasks[NoTask].previous }
+
 // At is the node at which a task stands, or zero if there is no such task now.
 func (m *Machine) At(t Task) NodeID {
 	if int(t) >= len(m.tasks) {

@@ -1,0 +1,160 @@
+package corpus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/reference"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+// ErrDisagreement is the cause of Compare's error when musket and the reference differ.
+var ErrDisagreement = errors.New("disagreement with the reference semantics")
+
+// The sizes up to which Compare enumerates, and runs the searches that have no table.
+const (
+	maxReferenceStates = 20_000
+	maxTraces          = 200_000
+	maxSchedules       = 50_000
+	maxStatesOnCycles  = 24
+)
+
+// Compare checks what musket says of a program against the reference semantics:
+// the verdicts and results of every reduction, the counts, both least bad
+// schedules, and that every schedule replays. A program beyond the reference
+// gives reference.ErrTooLarge.
+func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, error) {
+	facts, err := reference.Enumerate(program, maxReferenceStates)
+	if err != nil {
+		return nil, err
+	}
+	c := comparison{ctx, program, facts}
+	for _, options := range []explore.Options{
+		{Exhaustive: true},
+		{Minimize: explore.FewestSteps},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.DPOR, Workers: 2},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.Hash},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.None},
+	} {
+		if c.affords(options.Reduction) && err == nil {
+			if err = c.check(options); err != nil {
+				err = fmt.Errorf("reduction %q, minimize %q: %w", options.Reduction, options.Minimize, err)
+			}
+		}
+	}
+	if err == nil {
+		err = c.counts()
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return facts, fmt.Errorf("%w: %w", ErrDisagreement, err)
+	}
+	return facts, nil
+}
+
+type comparison struct {
+	ctx     context.Context
+	program *syntax.Program
+	facts   *reference.Facts
+}
+
+func (c comparison) cyclic() bool { return c.facts.Schedules == nil }
+
+func (c comparison) affords(reduction explore.Reduction) bool {
+	switch {
+	case reduction == explore.DPOR:
+		return c.cyclic() || c.facts.Traces.Cmp(big.NewInt(maxTraces)) <= 0
+	case reduction == explore.None && c.cyclic():
+		return c.facts.States <= maxStatesOnCycles
+	case reduction == explore.None:
+		return c.facts.Schedules.Cmp(big.NewInt(maxSchedules)) <= 0
+	}
+	return true
+}
+
+func differ[T comparable](what string, got, want T) error {
+	if got == want {
+		return nil
+	}
+	return fmt.Errorf("%s is %v, not %v", what, got, want)
+}
+
+func (c comparison) check(options explore.Options) error {
+	report, err := explore.Check(c.ctx, c.program, options)
+	if err != nil {
+		return err
+	}
+	mayGiveUp := options.Reduction == explore.DPOR && c.cyclic()
+	verdict := func(what string, got explore.Verdict, holds, mayBeUnknown bool) error {
+		if got == explore.Unknown && mayBeUnknown {
+			return nil
+		}
+		return differ(what, got, map[bool]explore.Verdict{true: explore.Yes, false: explore.No}[holds])
+	}
+	safe, results := c.facts.Safe, len(c.facts.Results)
+	errs := []error{
+		verdict("safe", report.Safe, safe, mayGiveUp),
+		verdict("terminates", report.Terminates, results > 0, mayGiveUp),
+		verdict("sisafe", report.SISafe, safe || results == 0, mayGiveUp),
+		verdict("deterministic", report.Deterministic, results < 2, mayGiveUp || !options.Exhaustive && !safe),
+		c.schedules(report, options.Minimize),
+	}
+	if report.Complete {
+		foreign := slices.ContainsFunc(report.Results, func(key syntax.ResultKey) bool { return c.facts.Results[key].Value == nil })
+		errs = append(errs, differ("the number of results", len(report.Results), results), differ("a result being wrong", foreign, false))
+	}
+	if options.Reduction == explore.DPOR && !c.cyclic() && safe {
+		errs = append(errs, differ("the number of executions", report.Explored.Executions, c.facts.Traces.Int64()))
+	}
+	return errors.Join(errs...)
+}
+
+func (c comparison) schedules(report *explore.Report, by explore.Minimize) error {
+	errs := []error{
+		differ("having a bad schedule", report.Bad != nil, report.Safe == explore.No),
+		differ("having a good schedule and a race", report.Good != nil && report.Race != nil, report.SISafe == explore.No),
+	}
+	if bad := report.Bad; bad != nil {
+		end, preemptions, err := reference.Replay(c.program, bad.Tasks)
+		errs = append(errs, err, differ("the bad schedule's preemptions", bad.Preemptions, preemptions),
+			differ("its task being stuck", slices.Contains(end.StuckTasks(), bad.Stuck.Task), true))
+		least := map[explore.Minimize]reference.Cost{"": c.facts.FewestPreemptions, explore.FewestSteps: c.facts.FewestSteps}
+		if want, minimized := least[by]; minimized {
+			errs = append(errs, differ("minimal", bad.Minimal, true),
+				differ("the least cost", reference.Cost{Preemptions: preemptions, Steps: len(bad.Tasks)}, want))
+		}
+	}
+	if good := report.Good; good != nil {
+		end, preemptions, err := reference.Replay(c.program, good.Tasks)
+		_, finished := end.Result()
+		errs = append(errs, err, differ("the good schedule's preemptions", good.Preemptions, preemptions),
+			differ("the good schedule being good", finished, true))
+	}
+	return errors.Join(errs...)
+}
+
+func (c comparison) counts() error {
+	stats, err := explore.Measure(c.ctx, c.program, explore.MeasureOptions{Schedules: true, States: true})
+	if err != nil {
+		return err
+	}
+	count := func(what string, got *explore.Count, want *big.Int) error {
+		return errors.Join(differ(what, got.Exact.String(), want.String()), differ(what+" being infinite", got.Infinite, want == nil))
+	}
+	// The VM tells apart equal terms that come from different places in the source.
+	enoughStates := stats.States.Exact != nil && stats.States.Exact.Int64() >= int64(c.facts.States)
+	errs := []error{count("schedules", stats.Schedules, c.facts.Schedules), differ("having all states", enoughStates, true)}
+	if c.affords(explore.DPOR) {
+		if stats, err = explore.Measure(c.ctx, c.program, explore.MeasureOptions{Traces: true}); err != nil {
+			return err
+		}
+		errs = append(errs, count("traces", stats.Traces, c.facts.Traces))
+	}
+	return errors.Join(errs...)
+}

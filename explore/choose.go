@@ -1,0 +1,203 @@
+package explore
+
+import (
+	"math"
+
+	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// move is a step of the stateful search.
+type move struct {
+	por.Step
+	fused bool // a load and the CAS after it; see vm.Updates
+}
+
+// choice says what kind of moves a chooser has added.
+type choice uint8
+
+const (
+	noTaskCanMove choice = iota
+	onlyMove             // no other task has a move
+	privateMove          // a seed on a cell that is not known to be contended
+	seedMove             // a move to explore first, and then to choose again
+	wholeSet             // all that is left of a backtrack set; perhaps nothing
+)
+
+// chooser picks the moves of the stateful search at its driver's present state.
+type chooser struct {
+	of      *driver
+	planner por.Planner
+	linked  int         // how many of the graph's edges the futures have
+	effects []vm.Effect // one for each candidate
+	seeds   []int       // the candidates that sleep
+	// idle marks, by task, those that sleep or have moved at the present state.
+	idle  []idleMark
+	round uint32
+}
+
+type idleMark struct {
+	round  uint32
+	asleep bool
+}
+
+func newChooser(d *driver) chooser {
+	graph := d.graph
+	futures := por.NewFutures(func(id por.Node) por.NodeInfo {
+		n := graph.Node(vm.NodeID(id))
+		return por.NodeInfo{
+			Owner: por.Owner(n.Owner), IsStep: n.Kind.IsStep(), Joins: n.Kind == vm.Joining,
+			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
+		}
+	})
+	return chooser{of: d, planner: por.Planner{Futures: futures}}
+}
+
+// futures are the futures with all that the VM has seen so far.
+func (c *chooser) futures() *por.Futures {
+	if c.linked < len(c.of.graph.Edges()) {
+		c.catchUp()
+	}
+	return c.planner.Futures
+}
+
+func (c *chooser) catchUp() {
+	futures, edges := c.planner.Futures, c.of.graph.Edges()
+	before := futures.Work()
+	for _, edge := range edges[c.linked:] {
+		futures.Link(por.Node(edge.From), por.Node(edge.To))
+	}
+	c.linked = len(edges)
+	c.of.nextPoll -= futures.Work() - before
+}
+
+func (c *chooser) contended(cell por.Cell) bool { return c.futures().Contended(cell) }
+
+func moveOf(t vm.Task, cell vm.Cell, effect vm.Effect) move {
+	return move{por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect == vm.Updates}
+}
+
+// choose adds the first moves at a new state.
+func (c *chooser) choose(moves []move, sleep []por.Step) ([]move, choice) {
+	m := c.of.machine
+	if m.Active() == 1 && len(sleep) == 0 {
+		t := m.Next(vm.NoTask)
+		if cell, effect := m.Effect(t); effect != vm.Waits {
+			return append(moves, moveOf(t, cell, effect)), onlyMove
+		}
+		return moves, noTaskCanMove
+	}
+	c.markIdle(nil, sleep)
+	movable, private := c.listCandidates(true)
+	switch {
+	case private >= 0:
+		return append(moves, c.move(private)), privateMove
+	case movable == 0 && len(sleep) == 0:
+		return moves, noTaskCanMove
+	case movable == 1 && len(sleep) == 0:
+		for i := range c.effects {
+			if !c.planner.Candidates[i].Idle {
+				return append(moves, c.move(i)), onlyMove
+			}
+		}
+	}
+	return c.plan(moves, movable, true)
+}
+
+// chooseMore adds moves at a state whose moves so far start at first.
+func (c *chooser) chooseMore(moves []move, first int, sleep []por.Step) ([]move, choice) {
+	c.markIdle(moves[first:], sleep)
+	movable, _ := c.listCandidates(false)
+	return c.plan(moves, movable, len(sleep) == 0)
+}
+
+func (c *chooser) markIdle(made []move, sleep []por.Step) {
+	if tasks := c.of.graph.Names().Count(); tasks > len(c.idle) || c.round == math.MaxUint32 {
+		c.idle, c.round = make([]idleMark, 2*tasks), 0
+	}
+	c.round++
+	for _, step := range made {
+		c.idle[step.Task] = idleMark{c.round, false}
+	}
+	for _, step := range sleep {
+		c.idle[step.Task] = idleMark{c.round, true}
+	}
+}
+
+// listCandidates looks ahead for each task, and counts those that are not idle.
+// With stopAtPrivate it stops at the first of them whose cell is not contended,
+// so that a million tasks without races cost nothing.
+func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
+	m := c.of.machine
+	c.planner.Candidates, c.effects, c.seeds = c.planner.Candidates[:0], c.effects[:0], c.seeds[:0]
+	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+		cell, effect := m.Effect(t)
+		mark := c.idle[t]
+		if mark.round == c.round && mark.asleep {
+			c.seeds = append(c.seeds, len(c.effects))
+		}
+		idle := effect == vm.Waits || mark.round == c.round
+		c.planner.Candidates = append(c.planner.Candidates, por.Candidate{Step: moveOf(t, cell, effect).Step, Node: por.Node(m.At(t)), Idle: idle})
+		c.effects = append(c.effects, effect)
+		if idle {
+			continue
+		}
+		if movable++; stopAtPrivate && !c.contended(por.Cell(cell)) {
+			return movable, len(c.effects) - 1
+		}
+	}
+	c.of.nextPoll -= int64(len(c.effects) / 8)
+	return movable, -1
+}
+
+func (c *chooser) move(candidate int) move {
+	return move{c.planner.Candidates[candidate].Step, c.effects[candidate] == vm.Updates}
+}
+
+// maxSeeds bounds the seeds that are compared at one state.
+const maxSeeds = 32
+
+// plan picks the seed whose backtrack set has the fewest moves left. If that
+// seed sleeps, its set is final. Otherwise its future is not yet known in full,
+// and the seed alone is added.
+func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
+	if movable == 0 {
+		return moves, wholeSet
+	}
+	c.futures()
+	p := &c.planner
+	p.Prepare()
+	best, least, asleep := -1, movable+1, false
+	last := -1
+	for _, seed := range c.seeds[:min(len(c.seeds), maxSeeds)] {
+		if last >= 0 && p.Candidates[seed].Access == p.Candidates[last].Access {
+			continue
+		}
+		last = seed
+		if cost := p.Close(seed, least); cost < least {
+			best, least, asleep = seed, cost, true
+		}
+		if least == 0 {
+			return moves, wholeSet
+		}
+	}
+	for seed, tried := 0, 0; mayWake && seed < len(c.effects) && tried < maxSeeds && least > 1; seed++ {
+		if p.Candidates[seed].Idle || last >= 0 && p.Candidates[seed].Access == p.Candidates[last].Access {
+			continue
+		}
+		last = seed
+		if tried++; p.Close(seed, least) < least {
+			best, least, asleep = seed, p.Close(seed, least), false
+		}
+	}
+	if !asleep {
+		return append(moves, c.move(best)), seedMove
+	}
+	p.Close(best, math.MaxInt)
+	for i := range p.Candidates {
+		if p.Member(i) && !p.Candidates[i].Idle {
+			moves = append(moves, c.move(i))
+		}
+	}
+	return moves, wholeSet
+}

@@ -1,0 +1,187 @@
+package explore
+
+import (
+	"math"
+
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// driver steps one machine within a budget, and keeps the schedule so far.
+type driver struct {
+	budget
+	graph   *vm.Graph
+	machine *vm.Machine
+	path    []vm.Task
+	stopped Stop
+	vmLimit vm.Limit // met by an earlier machine of this driver
+
+	nextPoll  int64
+	workLimit int64
+	peakBytes int64
+	// tableBytes is the memory that the search holds besides the driver's.
+	tableBytes func() int64
+	// onPoll runs every so often, between two moves of the machine.
+	onPoll func(bytes int64)
+}
+
+const workPerPoll = 1 << 12
+
+func newDriver(b budget, graph *vm.Graph, garbage vm.Garbage) *driver {
+	return &driver{
+		budget: b, graph: graph, machine: vm.NewMachine(graph, garbage),
+		nextPoll: graph.Work() + workPerPoll, workLimit: math.MaxInt64,
+	}
+}
+
+// allow stops the driver after some more work, and lifts an earlier such stop.
+func (d *driver) allow(work int64) {
+	if d.workLimit = d.graph.Work() + work; d.stopped == stoppedByWork {
+		d.stopped = ""
+	}
+}
+
+// mayGoOn reports whether the budget lasts. It is cheap enough for every step.
+func (d *driver) mayGoOn() bool {
+	if d.graph.Work() >= d.nextPoll {
+		d.poll()
+	}
+	return d.stopped == ""
+}
+
+func (d *driver) bytes() int64 {
+	bytes := d.graph.Bytes() + d.machine.Bytes() + 4*int64(cap(d.path))
+	if d.tableBytes != nil {
+		bytes += d.tableBytes()
+	}
+	d.peakBytes = max(d.peakBytes, bytes)
+	return bytes
+}
+
+func (d *driver) poll() {
+	bytes := d.bytes()
+	if d.onPoll != nil {
+		d.onPoll(bytes)
+	}
+	d.nextPoll = d.graph.Work() + workPerPoll
+	if d.stopped == "" {
+		d.stopped = d.exceeded(bytes)
+	}
+	if d.stopped == "" && d.graph.Work() > d.workLimit {
+		d.stopped = stoppedByWork
+	}
+}
+
+// limit is why the driver has not seen all that it was asked to, or "".
+func (d *driver) limit() Stop {
+	if d.stopped != "" {
+		return d.stopped
+	}
+	return Stop(max(d.vmLimit, d.machine.Limit()).String())
+}
+
+func (d *driver) fingerprint() hashing.Fingerprint { return d.machine.Fingerprint() }
+
+func (d *driver) step(t vm.Task) {
+	d.machine.Step(t)
+	d.path = append(d.path, t)
+}
+
+// settle makes the silent moves, and reports whether it came to their end.
+func (d *driver) settle() bool {
+	for !d.machine.Settled() && d.mayGoOn() {
+		d.machine.Resume()
+	}
+	return d.machine.Settled()
+}
+
+// settleUntilStuck is settle, but has no need to go on once a task is stuck.
+func (d *driver) settleUntilStuck() bool {
+	for !d.machine.Settled() && d.machine.Stuck() == vm.NoTask && d.mayGoOn() {
+		d.machine.Resume()
+	}
+	return d.machine.Settled() || d.machine.Stuck() != vm.NoTask
+}
+
+// patience is the silent work after which a task is no longer waited for.
+const patience = 1 << 20
+
+// settlePatiently is settle for those who must outlast a task that never settles.
+func (d *driver) settlePatiently() {
+	for end := d.graph.Work() + patience; !d.machine.Settled() && d.graph.Work() < end && d.mayGoOn(); {
+		d.machine.Resume()
+	}
+}
+
+// await makes silent moves until a task is ready, and reports whether it is.
+func (d *driver) await(t vm.Task) bool {
+	for !d.machine.Kind(t).IsStep() && !d.machine.Settled() && d.mayGoOn() {
+		d.machine.Resume()
+	}
+	return d.machine.Kind(t).IsStep()
+}
+
+// place is a point on the driver's path.
+type place struct {
+	mark  vm.Mark
+	steps int
+}
+
+func (d *driver) here() place { return place{d.machine.Mark(), len(d.path)} }
+
+func (d *driver) backTo(p *place) {
+	d.machine.Undo(p.mark)
+	d.path = d.path[:p.steps]
+}
+
+// skipPrefix takes the first steps, for as long as one task alone is ready and
+// none is stuck. Every schedule starts with them, so they are never undone.
+func (d *driver) skipPrefix() {
+	var seen cycleFinder
+	m := d.machine
+	for d.settleUntilStuck() && m.Active() == 1 && m.Stuck() == vm.NoTask && !seen.repeats(d.fingerprint()) && d.mayGoOn() {
+		m.Forget()
+		d.step(m.Next(vm.NoTask))
+	}
+}
+
+// names spells tasks.
+func (d *driver) names(tasks []vm.Task) []string {
+	spelled := map[vm.Task]string{}
+	names := make([]string, len(tasks))
+	for i, t := range tasks {
+		if i > 0 && t == tasks[i-1] {
+			names[i] = names[i-1]
+			continue
+		}
+		if spelled[t] == "" {
+			spelled[t] = d.graph.Names().Name(t)
+		}
+		names[i] = spelled[t]
+	}
+	return names
+}
+
+// cycleFinder sees, by Brent's method, that a sequence of states has begun to
+// repeat. It holds one state, and is late by less than a factor of three.
+type cycleFinder struct {
+	checkpoint hashing.Fingerprint
+	count      uint64
+}
+
+func (c *cycleFinder) repeats(f hashing.Fingerprint) bool {
+	if c.count > 0 && f == c.checkpoint {
+		return true
+	}
+	if c.count++; c.count&(c.count-1) == 0 {
+		c.checkpoint = f
+	}
+	return false
+}
+
+// toFirstChoice takes the steps that all schedules share and settles, stuck or
+// not. It reports whether the budget lasted.
+func (d *driver) toFirstChoice() bool {
+	d.skipPrefix()
+	return d.settle() && d.mayGoOn()
+}

@@ -1,0 +1,172 @@
+package explore
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// minimize returns a least bad schedule, or else the best that it knows.
+func (c *checker) minimize(b budget, known []string) (bad []string, minimal bool) {
+	if c.options.Minimize == FewestSteps {
+		// The search by preemptions reaches much further, and often finds as few steps.
+		if other, _ := c.cheapestBad(b.share(4), FewestPreemptions, workOnFallback); other != nil && len(other) <= len(known) {
+			known = other
+		}
+	}
+	if bad, minimal = c.cheapestBad(b, c.options.Minimize, 1<<62); bad != nil {
+		return bad, minimal
+	}
+	return known, false
+}
+
+const workOnFallback = 1 << 25
+
+// minimizer is Dijkstra's algorithm on pairs of a state and its running task,
+// which is all that the cost of what follows depends on. It takes no step from
+// the reduced search, so that it ranges over all schedules.
+//
+// A step costs either no preemption or one. Visits are made in order of cost, so
+// one cursor into them for each kind of step does the work of a priority queue.
+type minimizer struct {
+	*driver
+	by      Minimize
+	visits  []visit
+	seen    hashing.Set
+	lineage []waypoint // the visits on the machine's path
+	detour  []uint32
+	// futures is set if only main can get stuck, and all futures are known.
+	futures *por.Futures
+}
+
+type visit struct {
+	cost
+	parent   uint32
+	task     vm.Task
+	forced   vm.Task // the running task, or a task that may as well go first
+	mayLeave bool    // other tasks can step here, at the cost of a preemption
+}
+
+type waypoint struct {
+	place
+	visit uint32
+}
+
+// cheapestBad returns nil if the budget or the work runs out.
+func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, minimal bool) {
+	z := &minimizer{driver: newDriver(b, c.graph, vm.Collect), by: by}
+	if c.futures != nil && c.graph.OnlyMainGetsStuck() {
+		z.futures = c.futures
+	}
+	z.tableBytes = func() int64 { return z.seen.Bytes() + int64(cap(z.visits))*int64(unsafe.Sizeof(visit{})) }
+	z.allow(work)
+	if z.skipPrefix(); z.machine.Stuck() == vm.NoTask && !z.run() {
+		return nil, false
+	}
+	// A task that met a limit might have gone on to fail sooner.
+	return z.names(z.path), z.machine.Limit() == vm.NoLimit
+}
+
+// run reports whether it has brought the machine to a stuck state.
+func (z *minimizer) run() bool {
+	if !z.mayGoOn() {
+		return false
+	}
+	z.record(visit{})
+	z.lineage = append(z.lineage, waypoint{z.here(), 0})
+	staying, preempting := 0, 0
+	for z.mayGoOn() {
+		for preempting < len(z.visits) && !z.visits[preempting].mayLeave {
+			preempting++
+		}
+		var found bool
+		switch {
+		case staying < len(z.visits) && (preempting == len(z.visits) || !z.after(preempting, true).less(z.after(staying, false), z.by)):
+			found = z.expand(staying, false)
+			staying++
+		case preempting < len(z.visits):
+			found = z.expand(preempting, true)
+			preempting++
+		default:
+			return false
+		}
+		if found {
+			return true
+		}
+	}
+	return false
+}
+
+func (z *minimizer) after(from int, preempt bool) cost {
+	next := z.visits[from].cost
+	if next.steps++; preempt {
+		next.preemptions++
+	}
+	return next
+}
+
+// expand takes from a visit the steps that preempt, or else those that do not.
+func (z *minimizer) expand(from int, preempt bool) (stuck bool) {
+	z.goTo(uint32(from))
+	m, here := z.machine, z.lineage[len(z.lineage)-1].place
+	forced := z.visits[from].forced
+	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+		if forced != vm.NoTask && !preempt {
+			t = forced
+		} else if t == forced {
+			continue
+		}
+		if z.step(t); !z.settleUntilStuck() || m.Stuck() != vm.NoTask {
+			return m.Stuck() != vm.NoTask
+		}
+		z.record(visit{cost: z.after(from, preempt), parent: uint32(from), task: t})
+		if z.backTo(&here); t == forced {
+			break
+		}
+	}
+	return false
+}
+
+// record adds the present state, unless it has been reached at no greater cost.
+func (z *minimizer) record(v visit) {
+	m := z.machine
+	if m.Active() == 0 || !z.seen.Add(z.fingerprint().With(uint32(m.Running()))) {
+		return
+	}
+	v.forced = m.Running()
+	if v.forced == vm.NoTask {
+		if leftmost := m.Next(vm.NoTask); z.isIndifferent(leftmost) {
+			v.forced = leftmost
+		}
+	} else {
+		v.mayLeave = m.Active() > 1 && !z.isIndifferent(v.forced)
+	}
+	z.visits = append(z.visits, v)
+}
+
+// isIndifferent reports whether a task's steps race with nothing, while every
+// bad schedule has to take them all. Taking them first then costs no more.
+func (z *minimizer) isIndifferent(t vm.Task) bool {
+	return z.futures != nil && !z.graph.NamesReused() && (t == vm.Main || z.futures.Quiet(por.Node(z.machine.At(t))))
+}
+
+// goTo brings the machine to a visit, by way of the last one that they share.
+func (z *minimizer) goTo(target uint32) {
+	z.detour = z.detour[:0]
+	depth := int(z.visits[target].steps)
+	for ; depth >= len(z.lineage) || z.lineage[depth].visit != target; depth-- {
+		z.detour, target = append(z.detour, target), z.visits[target].parent
+	}
+	z.lineage = z.lineage[:depth+1]
+	z.backTo(&z.lineage[depth].place)
+	for _, next := range slices.Backward(z.detour) {
+		// These steps have settled before, so no limit may cut them short.
+		for z.step(z.visits[next].task); !z.machine.Settled(); {
+			z.machine.Resume()
+		}
+		z.lineage = append(z.lineage, waypoint{z.here(), next})
+	}
+}

@@ -1,0 +1,82 @@
+package explore
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+// Reduction is a way to search.
+type Reduction string
+
+// The reductions. They differ in cost, never in a yes or a no.
+const (
+	// DPORHash is dynamic partial-order reduction over a table of states.
+	DPORHash Reduction = "dpor+hash"
+	// DPOR runs one execution for each trace and keeps no table. It stops, with
+	// StoppedByCycle, where a state repeats.
+	DPOR Reduction = "dpor"
+	// Hash takes every step from every state, once.
+	Hash Reduction = "hash"
+	// None runs every schedule that repeats no state.
+	None Reduction = "none"
+)
+
+// Reductions lists the reductions, the default first.
+func Reductions() []Reduction { return []Reduction{DPORHash, DPOR, Hash, None} }
+
+// Minimize is the measure by which a bad schedule is made as small as it can be.
+type Minimize string
+
+// The measures.
+const (
+	FewestPreemptions Minimize = "preemptions" // and then fewest steps
+	FewestSteps       Minimize = "steps"       // and then fewest preemptions
+	AsFound           Minimize = "off"
+)
+
+// Minimizers lists the measures, the default first.
+func Minimizers() []Minimize { return []Minimize{FewestPreemptions, FewestSteps, AsFound} }
+
+// Limits bounds a search or a run. Zero means no bound, except that no search
+// holds more than vm.MaxBytes.
+type Limits struct {
+	Timeout   time.Duration
+	MaxMemory int64 // bytes
+}
+
+// Options steers Check. The zero value is the default search with no limits.
+type Options struct {
+	Limits
+	Reduction Reduction
+	Minimize  Minimize
+	// Exhaustive goes on after the verdicts are known, to count every result.
+	Exhaustive bool
+	// Workers is the number of goroutines that DPOR may use.
+	Workers int
+	// OnProgress is called about ten times a second during a long search.
+	OnProgress func(Progress)
+	// OnVerdict is called once the verdicts are final, before a bad schedule is
+	// minimized. It must not keep the report.
+	OnVerdict func(*Report)
+}
+
+// Progress is the state of a search that is under way.
+type Progress struct {
+	Explored
+	Bytes   int64
+	Elapsed time.Duration
+	// Done is a rough estimate of the share of the search that is over, from 0 to 1.
+	Done float64
+}
+
+// orDefault checks an option whose default is the first of its choices.
+func orDefault[T ~string](what string, value T, choices []T) (T, error) {
+	if value == "" {
+		return choices[0], nil
+	}
+	if !slices.Contains(choices, value) {
+		return "", fmt.Errorf("unknown %s %q: choose among %v", what, value, choices)
+	}
+	return value, nil
+}

@@ -1,0 +1,82 @@
+package explore
+
+import (
+	"math/rand/v2"
+
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// prober runs random schedules of random length beside a long search. A
+// depth-first search never comes back from a task that runs forever through new
+// states; the probes still find its siblings' failures. They only ever add
+// witnesses, and their seed is fixed.
+type prober struct {
+	random  *rand.Rand
+	nextAt  int64
+	longest int
+}
+
+const (
+	firstProbeAt = 1 << 17 // of the search's work; the next at twice that, and so on
+	probeShare   = 64
+)
+
+func newProber() *prober {
+	return &prober{random: rand.New(rand.NewPCG(1, 2)), nextAt: firstProbeAt}
+}
+
+func (p *prober) keepUp(s *search) {
+	if work := s.graph.Work(); work >= p.nextAt {
+		p.probe(s, work/probeShare+1<<14)
+		p.nextAt = 2 * s.graph.Work()
+	}
+}
+
+func (p *prober) probe(s *search, work int64) {
+	o := newObserver(newDriver(s.budget, s.graph, vm.Collect), s.found)
+	o.allow(work)
+	p.longest = min(p.longest+1, 20)
+	for o.mayGoOn() && !s.found.reached.Load() {
+		p.walk(o.driver, 32<<p.random.IntN(p.longest))
+		if o.observe(); len(o.path) == 0 && o.machine.Settled() {
+			return
+		}
+		o.path = o.path[:0]
+		o.machine.Restart()
+	}
+}
+
+// walk takes steps in bursts, until it has made so many choices.
+func (p *prober) walk(d *driver, choices int) {
+	m, t := d.machine, vm.NoTask
+	burst := 1 << p.random.IntN(6)
+	for choices > 0 && m.Active() > 0 && m.Stuck() == vm.NoTask && d.mayGoOn() {
+		if m.Active() > 1 {
+			choices--
+		}
+		if !m.Kind(t).IsStep() || p.random.IntN(burst) == 0 {
+			t = randomTask(m, t, p.random)
+		}
+		if m.Kind(t).IsStep() {
+			d.step(t)
+		} else {
+			m.Resume()
+		}
+	}
+}
+
+// randomTask picks an active task: uniformly if there are few, and otherwise
+// from those a short way to the right of near.
+func randomTask(m *vm.Machine, near vm.Task, random *rand.Rand) vm.Task {
+	const reach = 64
+	t := near
+	if !m.Kind(t).IsStep() {
+		t = vm.NoTask
+	}
+	for hops := random.IntN(min(m.Active(), reach)); hops >= 0; hops-- {
+		if t = m.Next(t); t == vm.NoTask {
+			t = m.Next(t)
+		}
+	}
+	return t
+}

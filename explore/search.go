@@ -1,0 +1,103 @@
+package explore
+
+import (
+	"time"
+
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// search is what all reductions share: a driver that reports what it sees,
+// counts, shows progress, and sends out probes.
+type search struct {
+	observer
+	explored   Explored
+	prober     *prober // nil where a search is not after a verdict
+	onProgress func(Progress)
+	done       func() float64
+	// onStep is told of each step that the search has taken and settled.
+	onStep func()
+	// blind is set for a search that only counts, and so notes no results.
+	blind bool
+
+	started, lastProgress time.Time
+}
+
+func newSearch(d *driver, found *findings) *search {
+	s := &search{observer: newObserver(d, found), started: time.Now()}
+	s.lastProgress = s.started
+	d.onPoll = s.poll
+	return s
+}
+
+// reachedGoal is the stop of a search that has found all that was wanted.
+const reachedGoal Stop = "goal"
+
+func (s *search) poll(bytes int64) {
+	if s.prober != nil {
+		s.prober.keepUp(s)
+	}
+	if s.found.reached.Load() {
+		s.stopped = reachedGoal
+	}
+	if s.onProgress != nil && time.Since(s.lastProgress) > 100*time.Millisecond {
+		s.lastProgress = time.Now()
+		progress := Progress{Explored: s.explored, Bytes: bytes, Elapsed: time.Since(s.started)}
+		if s.done != nil {
+			progress.Done = s.done()
+		}
+		s.onProgress(progress)
+	}
+}
+
+// begin takes the steps that all schedules share, and reports whether anything
+// is left to search.
+func (s *search) begin() bool {
+	s.skipPrefix()
+	s.explored.Steps += int64(len(s.path))
+	s.explored.States += int64(len(s.path))
+	// If every schedule is bad, none is good, whatever the other tasks go on to do.
+	if s.machine.Stuck() != vm.NoTask {
+		s.observe()
+		s.explored.States++
+		s.explored.Executions++
+		if s.onStep != nil {
+			s.onStep()
+		}
+		return false
+	}
+	return s.arrive()
+}
+
+// take makes a step, and reports whether the search goes on.
+func (s *search) take(t vm.Task) bool {
+	s.step(t)
+	s.explored.Steps++
+	if s.machine.Settled() && s.machine.Active() > 0 && s.machine.Stuck() == vm.NoTask && s.onStep == nil {
+		return s.mayGoOn()
+	}
+	return s.arrive()
+}
+
+func (s *search) arrive() bool {
+	if !s.blind && s.settleUntilStuck() {
+		if s.observe(); s.found.reached.Load() {
+			s.stopped = reachedGoal
+		}
+	}
+	if s.settle() && s.onStep != nil {
+		s.onStep()
+	}
+	return s.mayGoOn()
+}
+
+// shareDone adds one level of a depth-first search to an estimate of the share
+// that is over, supposing that sibling subtrees are of one size.
+type shareDone struct{ done, width float64 }
+
+func (s *shareDone) level(finished, of int) (worthGoingOn bool) {
+	if of > 0 {
+		s.width /= float64(of)
+		s.done += s.width * float64(finished)
+	}
+	return s.width > 1e-9
+}

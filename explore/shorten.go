@@ -1,0 +1,125 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// cost is the size of a schedule.
+type cost struct{ preemptions, steps uint32 }
+
+func (c cost) less(other cost, by Minimize) bool {
+	if by == FewestSteps && c.steps != other.steps || c.preemptions == other.preemptions {
+		return c.steps < other.steps
+	}
+	return c.preemptions < other.preemptions
+}
+
+// shortener improves a bad schedule by local changes, keeping each change after
+// which the schedule is still bad and costs less.
+type shortener struct {
+	*driver
+	by   Minimize
+	best []vm.Task
+	cost cost
+}
+
+const workOnShortening = 1 << 22
+
+func shorten(b budget, graph *vm.Graph, bad []string, by Minimize) []string {
+	s := &shortener{driver: newDriver(b, graph, vm.Collect), by: by, cost: cost{^uint32(0), ^uint32(0)}}
+	s.allow(workOnShortening + 4*int64(len(bad)))
+	tasks := make([]vm.Task, len(bad))
+	for i, name := range bad {
+		tasks[i] = graph.Names().Task(name)
+	}
+	if !s.try(tasks) {
+		return bad
+	}
+	for s.slice() || s.rearrange() {
+	}
+	return s.names(s.best)
+}
+
+// try runs a schedule, passing over the steps of tasks that are not ready. If
+// it runs out, the leftmost tasks go on for as long as that could pay.
+func (s *shortener) try(tasks []vm.Task) (improved bool) {
+	m := s.machine
+	m.Restart()
+	s.path = s.path[:0]
+	var now cost
+	for i := 0; s.mayGoOn() && (i < len(tasks) || len(s.path) < len(s.best)); i++ {
+		if s.settlePatiently(); m.Stuck() != vm.NoTask || m.Active() == 0 {
+			break
+		}
+		t := m.Next(vm.NoTask)
+		switch {
+		case i < len(tasks):
+			t = tasks[i]
+		case m.Running() != vm.NoTask:
+			t = m.Running()
+		}
+		if !m.Kind(t).IsStep() {
+			continue
+		}
+		if m.Running() != t && m.Kind(m.Running()).IsStep() {
+			now.preemptions++
+		}
+		s.step(t)
+	}
+	s.settlePatiently()
+	if now.steps = uint32(len(s.path)); m.Stuck() == vm.NoTask || !now.less(s.cost, s.by) {
+		return false
+	}
+	s.best, s.cost = slices.Clone(s.path), now
+	return true
+}
+
+// slice keeps only the steps that the stuck task depends on.
+func (s *shortener) slice() bool {
+	if !s.mayGoOn() {
+		return false
+	}
+	trace := recordTrace(s.budget, s.graph, s.names(s.best))
+	if trace == nil || trace.machine.Stuck() == vm.NoTask {
+		return false
+	}
+	order := trace.newOrder()
+	order.finish(trace.history.Past(por.Task(trace.machine.Stuck())))
+	return s.try(order.tasks)
+}
+
+// rearrange drops stretches of steps, and joins a turn to the task's next one.
+func (s *shortener) rearrange() (improved bool) {
+	for size := len(s.best) / 2; size > 0; size /= 2 {
+		for at := 0; at+size <= len(s.best) && s.mayGoOn(); at += size {
+			improved = s.try(slices.Concat(s.best[:at], s.best[at+size:])) || improved
+		}
+	}
+	for start := 0; start < len(s.best) && s.mayGoOn(); start++ {
+		best := s.best
+		if start > 0 && best[start-1] == best[start] {
+			continue
+		}
+		end := endOfTurn(best, start)
+		gap := slices.Index(best[end:], best[start])
+		if gap < 0 {
+			continue
+		}
+		next := end + gap
+		nextEnd := endOfTurn(best, next)
+		improved = s.try(slices.Concat(best[:end], best[next:nextEnd], best[end:next], best[nextEnd:])) ||
+			s.try(slices.Concat(best[:start], best[end:next], best[start:end], best[next:])) || improved
+	}
+	return improved
+}
+
+func endOfTurn(tasks []vm.Task, start int) int {
+	end := start
+	for end < len(tasks) && tasks[end] == tasks[start] {
+		end++
+	}
+	return end
+}

@@ -1,0 +1,173 @@
+package explore
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// stateful is the reduction DPORHash. docs/search.md shows why it is sound.
+//
+// A state is closed once every schedule from it is covered. That is so when the
+// search has left its strongly connected component, which Tarjan's algorithm
+// tells. Only closed states go in the table, and only a step that led to a
+// closed state may sleep, or be the seed of a backtrack set.
+type stateful struct {
+	*search
+	chooser
+	closed hashing.Set
+	open   hashing.Stack
+	frames []frame
+	sleep  por.SleepSets
+	// moves holds, for each frame, the moves that it has made and those it plans.
+	moves []move
+}
+
+type frame struct {
+	place
+	position int32 // in open
+	lowest   int32 // the lowest position in open that the state is known to reach
+	sleep    int32 // where its set starts
+	moves    int32 // where its moves start
+	next     int32 // the move to make next
+	planned  bool  // no moves will be added
+	keep     bool  // worth a place in the table
+}
+
+// reachesNoOpenState is the lowest position that a closed state reaches.
+const reachesNoOpenState = math.MaxInt32
+
+func newStateful(s *search) *stateful {
+	r := &stateful{search: s, chooser: newChooser(s.driver)}
+	s.tableBytes, s.done = r.bytes, r.shareDone
+	return r
+}
+
+// run covers every schedule from the present state, unless the search stops.
+func (r *stateful) run() {
+	r.open.Truncate(0)
+	r.sleep.Drop(0)
+	r.frames, r.moves = r.frames[:0], r.moves[:0]
+	r.enter(0)
+	for len(r.frames) > 0 {
+		f := &r.frames[len(r.frames)-1]
+		if int(f.next) == len(r.moves) {
+			r.leave()
+			continue
+		}
+		taken := r.moves[f.next]
+		f.next++
+		if taken.fused {
+			r.step(vm.Task(taken.Task))
+			r.explored.Steps++
+		}
+		if !r.take(vm.Task(taken.Task)) {
+			break
+		}
+		// The name that an allocation picks can depend on the order of independent
+		// steps, so what a sleeping step covered may be filed under other names.
+		sleep := r.sleep.Top()
+		if r.machine.Allocations() == f.mark.Allocations() {
+			r.sleep.Inherit(int(f.sleep), taken.Access)
+		}
+		if lowest, finished := r.enter(sleep); finished {
+			r.sleep.Drop(sleep)
+			r.cameBack(lowest)
+		}
+	}
+	r.explored.Stored = r.closed.Len()
+}
+
+// enter pushes a frame for the present state, unless nothing is to be done there.
+func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
+	fingerprint := r.fingerprint()
+	if r.closed.Has(fingerprint) {
+		return reachesNoOpenState, true
+	}
+	if position := r.open.Position(fingerprint); position >= 0 {
+		return int32(position), true
+	}
+	r.explored.States++
+	first := len(r.moves)
+	var how choice
+	r.moves, how = r.choose(r.moves, r.sleep.From(sleep))
+	if how == noTaskCanMove {
+		r.explored.Executions++
+	}
+	if len(r.moves) == first {
+		r.closed.Add(fingerprint)
+		r.explored.Stored++
+		return reachesNoOpenState, true
+	}
+	position := int32(r.open.Len())
+	r.open.Push(fingerprint)
+	if len(r.frames) == cap(r.frames) {
+		r.frames = append(make([]frame, 0, max(64, 2*len(r.frames))), r.frames...)
+	}
+	// One in eight of the states along a forced stretch is enough to find it again.
+	r.frames = append(r.frames, frame{
+		place: r.here(), position: position, lowest: position, sleep: int32(sleep), moves: int32(first), next: int32(first),
+		planned: how == wholeSet || how == onlyMove, keep: how != onlyMove && how != privateMove || fingerprint[1]>>61 == 0,
+	})
+	return 0, false
+}
+
+// cameBack resumes the top frame after one of its moves.
+func (r *stateful) cameBack(lowest int32) {
+	f := &r.frames[len(r.frames)-1]
+	taken := r.moves[f.next-1]
+	f.lowest = min(f.lowest, lowest)
+	if lowest == reachesNoOpenState {
+		r.sleep.Add(taken.Step)
+		f.planned = f.planned || !r.contended(taken.Cell)
+	}
+	if f.planned && int(f.next) == len(r.moves) {
+		return
+	}
+	r.backTo(&f.place)
+	if !f.planned {
+		var how choice
+		r.moves, how = r.chooseMore(r.moves, int(f.moves), r.sleep.From(int(f.sleep)))
+		f.planned, f.keep = how == wholeSet, f.keep || int(f.next) < len(r.moves)
+	}
+}
+
+// leave pops a frame that has made all its moves.
+func (r *stateful) leave() {
+	f := &r.frames[len(r.frames)-1]
+	r.frames = r.frames[:len(r.frames)-1]
+	r.moves = r.moves[:f.moves]
+	r.sleep.Drop(int(f.sleep))
+	lowest := f.lowest
+	if lowest == f.position {
+		lowest = reachesNoOpenState
+		for r.open.Len() > int(f.position) {
+			if fingerprint := r.open.Pop(); f.keep || r.open.Len() > int(f.position) {
+				r.closed.Add(fingerprint)
+				r.explored.Stored++
+			}
+		}
+	}
+	if len(r.frames) > 0 {
+		r.cameBack(lowest)
+	}
+}
+
+func (r *stateful) bytes() int64 {
+	return r.closed.Bytes() + r.open.Bytes() + r.planner.Futures.Bytes() + r.found.bytes() +
+		int64(cap(r.frames))*int64(unsafe.Sizeof(frame{})) + int64(cap(r.moves)+r.sleep.Top())*int64(unsafe.Sizeof(move{}))
+}
+
+func (r *stateful) shareDone() float64 {
+	share := shareDone{width: 1}
+	for i := 0; i+1 < len(r.frames); i++ {
+		f := &r.frames[i]
+		if !share.level(int(f.next-f.moves-1), int(r.frames[i+1].moves-f.moves)) {
+			break
+		}
+	}
+	return share.done
+}

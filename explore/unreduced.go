@@ -1,0 +1,87 @@
+package explore
+
+import (
+	"unsafe"
+
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// walker goes depth first through every step of every ready task.
+type walker struct {
+	*search
+	frames []walkerFrame
+	// enter is told of each state reached, and says whether to go on from it.
+	enter func() bool
+	// leave is told, back at a state that was entered, that it is finished.
+	leave func()
+}
+
+type walkerFrame struct {
+	place
+	last  vm.Task
+	tried int32
+	ready int32
+}
+
+func (w *walker) run() {
+	w.done = w.shareDone
+	w.push()
+	for len(w.frames) > 0 && w.stopped == "" {
+		f := &w.frames[len(w.frames)-1]
+		w.backTo(&f.place)
+		if f.last = w.machine.Next(f.last); f.last == vm.NoTask {
+			w.frames = w.frames[:len(w.frames)-1]
+			w.leave()
+		} else if f.tried++; w.take(f.last) {
+			w.push()
+		}
+	}
+}
+
+func (w *walker) push() {
+	if !w.enter() {
+		return
+	}
+	if w.explored.States++; w.machine.Active() == 0 {
+		w.explored.Executions++
+	}
+	w.frames = append(w.frames, walkerFrame{place: w.here(), ready: int32(w.machine.Active())})
+}
+
+func (w *walker) bytes() int64 {
+	return int64(cap(w.frames))*int64(unsafe.Sizeof(walkerFrame{})) + w.found.bytes()
+}
+
+func (w *walker) shareDone() float64 {
+	share := shareDone{width: 1}
+	for i := 0; i < len(w.frames) && share.level(max(int(w.frames[i].tried)-1, 0), int(w.frames[i].ready)); i++ {
+	}
+	return share.done
+}
+
+// searchHashed is the reduction Hash.
+func searchHashed(s *search) {
+	var visited hashing.Set
+	w := &walker{search: s, leave: func() {}}
+	w.enter = func() bool { return visited.Add(s.fingerprint()) }
+	s.tableBytes = func() int64 { return w.bytes() + visited.Bytes() }
+	w.run()
+	s.explored.Stored = visited.Len()
+}
+
+// searchAll is the reduction None. It loses nothing by ending a schedule at a
+// state that the schedule has been in: a shorter one does the same.
+func searchAll(s *search) {
+	var onPath hashing.Stack
+	w := &walker{search: s, leave: func() { onPath.Pop() }}
+	w.enter = func() bool {
+		isNew := onPath.Position(s.fingerprint()) < 0
+		if isNew {
+			onPath.Push(s.fingerprint())
+		}
+		return isNew
+	}
+	s.tableBytes = func() int64 { return w.bytes() + onPath.Bytes() }
+	w.run()
+}

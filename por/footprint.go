@@ -1,0 +1,75 @@
+package por
+
+import "github.com/bits-and-blooms/bitset"
+
+// footprint is a set of reads and writes of contended cells, which are numbered
+// from 0. The first 64 have a bit in each word; the rest two bits each in more.
+type footprint struct {
+	reads, writes uint64
+	more          *bitset.BitSet
+}
+
+// maxContended bounds the size of a footprint. Further cells share numbers,
+// which can only add conflicts.
+const maxContended = 1 << 14
+
+func (f *footprint) add(number uint32, writes bool) {
+	switch {
+	case number >= 64:
+		f.addBeyond(number, writes)
+	case writes:
+		f.writes |= 1 << number
+	default:
+		f.reads |= 1 << number
+	}
+}
+
+func (f *footprint) addBeyond(number uint32, writes bool) {
+	if f.more == nil {
+		f.more = new(bitset.BitSet)
+	}
+	bit := 2 * uint(number-64)
+	if writes {
+		bit++
+	}
+	f.more.Set(bit)
+}
+
+// addConflicts adds the accesses that conflict with one.
+func (f *footprint) addConflicts(number uint32, writes bool) {
+	if f.add(number, true); writes {
+		f.add(number, false)
+	}
+}
+
+func (f *footprint) isEmpty() bool { return f.reads|f.writes == 0 && f.more == nil }
+
+func (f *footprint) meets(other *footprint) bool {
+	return f.reads&other.reads|f.writes&other.writes != 0 ||
+		f.more != nil && other.more != nil && f.more.IntersectionCardinality(other.more) > 0
+}
+
+// absorb adds all of other, and reports whether that changed f.
+func (f *footprint) absorb(other *footprint) bool {
+	changed := other.reads&^f.reads|other.writes&^f.writes != 0
+	f.reads |= other.reads
+	f.writes |= other.writes
+	switch {
+	case other.more == nil:
+		return changed
+	case f.more == nil:
+		f.more = other.more.Clone()
+	case other.more.DifferenceCardinality(f.more) == 0:
+		return changed
+	default:
+		f.more.InPlaceUnion(other.more)
+	}
+	return true
+}
+
+func (f *footprint) extraBytes() int64 {
+	if f.more == nil {
+		return 0
+	}
+	return 48 + int64(f.more.Len()/4)
+}
