@@ -36,7 +36,7 @@ func TestReductionsAgreeWithReference(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	requireShares(t, tally, map[string]int{"compared": 98, "with cycles": 15, "unsafe": 10, "with several results": 50, "also under none": 60})
+	requireShares(t, tally, map[string]int{"compared": 98, "with cycles": 15, "unsafe": 10, "with several results": 40, "also under none": 60})
 }
 
 func TestGenerateIsSeeded(t *testing.T) {

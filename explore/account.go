@@ -29,9 +29,9 @@ type Step struct {
 	Span  syntax.Span
 	Array *Array
 	Index int
-	// Before and After are the cell's contents; Expected is what a CAS compares with.
-	Before, After, Expected string
-	Preempts                bool
+	// Before and After are the cell's contents.
+	Before, After string
+	Preempts      bool
 }
 
 // Array is an array that a schedule makes.
@@ -49,6 +49,20 @@ func (s Step) Cell() string {
 		return s.Array.Name
 	}
 	return s.Array.Name + "[" + strconv.Itoa(s.Index) + "]"
+}
+
+// Effect says in a few words what a step did, as in "x ← 1" or "x is 0".
+func (s Step) Effect() string {
+	switch s.Kind {
+	case LoadStep:
+		return s.Cell() + " is " + s.Before
+	case StoreStep:
+		return s.Cell() + " ← " + s.After
+	case CASStep:
+		return "CAS " + s.Cell() + " " + s.Before + " → " + s.After
+	default:
+		return "CAS fails: " + s.Cell() + " is " + s.Before
+	}
 }
 
 // Account is a schedule told step by step.
@@ -111,7 +125,7 @@ func describeStep(m *vm.Machine, t vm.Task, arrays *arrayNames) Step {
 		step.Kind, step.After = StoreStep, g.Brief(values[len(values)-1], arrays.name)
 	}
 	if m.Kind(t) == vm.Swapping {
-		if step.Kind, step.Expected = CASStep, g.Brief(values[0], arrays.name); !writes {
+		if step.Kind = CASStep; !writes {
 			step.Kind = FailedCASStep
 		}
 	}

@@ -26,11 +26,8 @@ import (
 //
 // It fails only on invalid options. If ctx ends, it reports what it knows so far.
 func Check(ctx context.Context, program *syntax.Program, options Options) (*Report, error) {
-	var err error
-	if options.Reduction, err = orDefault("reduction", options.Reduction, Reductions()); err != nil {
-		return nil, err
-	}
-	if options.Minimize, err = orDefault("measure to minimize", options.Minimize, Minimizers()); err != nil {
+	options, err := options.withDefaults()
+	if err != nil {
 		return nil, err
 	}
 	started := time.Now()

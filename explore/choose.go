@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -17,11 +18,10 @@ type move struct {
 type choice uint8
 
 const (
-	noTaskCanMove choice = iota
-	onlyMove             // no other task has a move
-	privateMove          // a seed on a cell that is not known to be contended
-	seedMove             // a move to explore first, and then to choose again
-	wholeSet             // all that is left of a backtrack set; perhaps nothing
+	onlyMove    choice = iota // no other task can move
+	privateMove               // a seed on a cell that is not known to be contended
+	seedMove                  // a move to explore first, and then to choose again
+	wholeSet                  // all that is left of a backtrack set; perhaps nothing
 )
 
 // chooser picks the moves of the stateful search at its driver's present state.
@@ -50,7 +50,8 @@ func newChooser(d *driver) chooser {
 			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
 		}
 	})
-	return chooser{of: d, planner: por.Planner{Futures: futures}}
+	afterLoad := func(id por.Node) por.Node { return por.Node(d.machine.AfterLoad(vm.NodeID(id))) }
+	return chooser{of: d, planner: por.Planner{Futures: futures, AfterLoad: afterLoad}}
 }
 
 // futures are the futures with all that the VM has seen so far.
@@ -77,29 +78,27 @@ func moveOf(t vm.Task, cell vm.Cell, effect vm.Effect) move {
 	return move{por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect == vm.Updates}
 }
 
-// choose adds the first moves at a new state.
-func (c *chooser) choose(moves []move, sleep []por.Step) ([]move, choice) {
+// unforced reports whether two tasks can move. If not, it gives the one move
+// that there may be.
+func (c *chooser) unforced() (only move, unforced bool) {
 	m := c.of.machine
-	if m.Active() == 1 && len(sleep) == 0 {
-		t := m.Next(vm.NoTask)
+	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
 		if cell, effect := m.Effect(t); effect != vm.Waits {
-			return append(moves, moveOf(t, cell, effect)), onlyMove
+			if only.Task != 0 {
+				return move{}, true
+			}
+			only = moveOf(t, cell, effect)
 		}
-		return moves, noTaskCanMove
 	}
+	return only, false
+}
+
+// choose adds the first moves at a new state where two tasks can move.
+func (c *chooser) choose(moves []move, sleep []por.Step) ([]move, choice) {
 	c.markIdle(nil, sleep)
 	movable, private := c.listCandidates(true)
-	switch {
-	case private >= 0:
+	if private >= 0 {
 		return append(moves, c.move(private)), privateMove
-	case movable == 0 && len(sleep) == 0:
-		return moves, noTaskCanMove
-	case movable == 1 && len(sleep) == 0:
-		for i := range c.effects {
-			if !c.planner.Candidates[i].Idle {
-				return append(moves, c.move(i)), onlyMove
-			}
-		}
 	}
 	return c.plan(moves, movable, true)
 }
@@ -137,7 +136,10 @@ func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
 			c.seeds = append(c.seeds, len(c.effects))
 		}
 		idle := effect == vm.Waits || mark.round == c.round
-		c.planner.Candidates = append(c.planner.Candidates, por.Candidate{Step: moveOf(t, cell, effect).Step, Node: por.Node(m.At(t)), Idle: idle})
+		c.planner.Candidates = storage.Extend(c.planner.Candidates, len(c.effects)+1)
+		candidate := &c.planner.Candidates[len(c.effects)]
+		candidate.Task, candidate.Cell, candidate.Writes = por.Task(t), por.Cell(cell), effect >= vm.Writes
+		candidate.Node, candidate.Idle = por.Node(m.At(t)), idle
 		c.effects = append(c.effects, effect)
 		if idle {
 			continue
@@ -157,47 +159,48 @@ func (c *chooser) move(candidate int) move {
 // maxSeeds bounds the seeds that are compared at one state.
 const maxSeeds = 32
 
-// plan picks the seed whose backtrack set has the fewest moves left. If that
-// seed sleeps, its set is final. Otherwise its future is not yet known in full,
-// and the seed alone is added.
+// plan looks for the seed whose backtrack set has the fewest moves left. If that
+// seed sleeps, its set is final. If it is awake, the futures may yet grow while
+// it is explored, so it alone is added. Making every move is always sound.
 func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
-	if movable == 0 {
-		return moves, wholeSet
-	}
 	c.futures()
 	p := &c.planner
 	p.Prepare()
-	best, least, asleep := -1, movable+1, false
-	last := -1
+	first, least, last := len(moves), movable, por.Access{Cell: math.MaxUint32}
 	for _, seed := range c.seeds[:min(len(c.seeds), maxSeeds)] {
-		if last >= 0 && p.Candidates[seed].Access == p.Candidates[last].Access {
+		if least == 0 || p.Candidates[seed].Access == last {
 			continue
 		}
-		last = seed
+		last = p.Candidates[seed].Access
 		if cost := p.Close(seed, least); cost < least {
-			best, least, asleep = seed, cost, true
-		}
-		if least == 0 {
-			return moves, wholeSet
+			least, moves = cost, c.addMoves(moves[:first], true)
 		}
 	}
+	best := -1
 	for seed, tried := 0, 0; mayWake && seed < len(c.effects) && tried < maxSeeds && least > 1; seed++ {
-		if p.Candidates[seed].Idle || last >= 0 && p.Candidates[seed].Access == p.Candidates[last].Access {
+		if p.Candidates[seed].Idle || p.Candidates[seed].Access == last {
 			continue
 		}
-		last = seed
-		if tried++; p.Close(seed, least) < least {
-			best, least, asleep = seed, p.Close(seed, least), false
+		last = p.Candidates[seed].Access
+		tried++
+		if cost := p.Close(seed, least); cost < least {
+			best, least = seed, cost
 		}
 	}
-	if !asleep {
-		return append(moves, c.move(best)), seedMove
+	switch {
+	case best >= 0:
+		return append(moves[:first], c.move(best)), seedMove
+	case least == movable:
+		return c.addMoves(moves, false), wholeSet
 	}
-	p.Close(best, math.MaxInt)
-	for i := range p.Candidates {
-		if p.Member(i) && !p.Candidates[i].Idle {
+	return moves, wholeSet
+}
+
+func (c *chooser) addMoves(moves []move, onlyMembers bool) []move {
+	for i := range c.planner.Candidates {
+		if candidate := &c.planner.Candidates[i]; !candidate.Idle && (candidate.Member || !onlyMembers) {
 			moves = append(moves, c.move(i))
 		}
 	}
-	return moves, wholeSet
+	return moves
 }

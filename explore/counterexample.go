@@ -18,16 +18,17 @@ func (c *checker) addSchedules(report *Report) error {
 		c.graph, c.futures = c.graph.Emptied(), nil
 	}
 	extra := min(c.options.Timeout/10, grace) / 3
-	bad, minimal := c.found.bad, len(c.found.bad) == 0
+	bad, minimal, stopped := c.found.bad, len(c.found.bad) == 0, Stop("")
 	if !minimal && c.options.Minimize != AsFound {
 		bad = shorten(c.budget.atLeast(extra), c.graph, bad, c.options.Minimize)
-		bad, minimal = c.minimize(c.budget.atLeast(extra), bad)
+		bad, stopped = c.minimize(c.budget.atLeast(extra), bad)
+		minimal = stopped == ""
 	}
 	var err error
 	if report.Bad, err = c.schedule(bad); err != nil {
 		return err
 	}
-	report.Bad.Minimal = minimal
+	report.Bad.Minimal, report.Bad.Stopped = minimal, stopped
 	if report.SISafe != No {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -50,7 +51,7 @@ func (d *driver) mayGoOn() bool {
 }
 
 func (d *driver) bytes() int64 {
-	bytes := d.graph.Bytes() + d.machine.Bytes() + 4*int64(cap(d.path))
+	bytes := d.graph.Bytes() + d.machine.Bytes() + storage.Bytes(d.path)
 	if d.tableBytes != nil {
 		bytes += d.tableBytes()
 	}

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/semantics/syntax"
 	"github.com/musketlang/musket/semantics/vm"
 )
@@ -36,12 +37,13 @@ type findings struct {
 	mutex   sync.Mutex
 	bad     []string
 	results map[syntax.ResultKey]struct{}
-	// witnesses are for the first two results, which is as many as a verdict needs.
-	witnesses []witness
+	// witnesses are for the first results.
+	witnesses    []witness
+	maxWitnesses int
 }
 
 func newFindings(g goal) *findings {
-	return &findings{goal: g, results: map[syntax.ResultKey]struct{}{}}
+	return &findings{goal: g, maxWitnesses: 1, results: map[syntax.ResultKey]struct{}{}}
 }
 
 func (f *findings) addBad(d *driver) {
@@ -62,10 +64,10 @@ func (f *findings) addResult(d *driver) {
 		return
 	}
 	f.results[key] = struct{}{}
-	if len(f.witnesses) < 2 {
+	if len(f.witnesses) < f.maxWitnesses {
 		f.witnesses = append(f.witnesses, witness{d.names(d.path), result})
-		f.checkGoal()
 	}
+	f.checkGoal()
 }
 
 func (f *findings) checkGoal() {
@@ -79,7 +81,7 @@ func (f *findings) keys() []syntax.ResultKey {
 }
 
 func (f *findings) bytes() int64 {
-	const perResult = 96
+	const perResult = 128
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	return perResult * int64(len(f.results))
@@ -89,11 +91,13 @@ func (f *findings) bytes() int64 {
 type observer struct {
 	*driver
 	found *findings
-	// plain holds the results seen that reach no array, which their Value decides.
-	plain map[vm.Value]bool
+	// ends holds the final configurations seen, which are cheaper to tell apart
+	// than their results. last is the latest value, if it reaches no array.
+	ends hashing.Set
+	last *vm.Value
 }
 
-func newObserver(d *driver, found *findings) observer { return observer{d, found, map[vm.Value]bool{}} }
+func newObserver(d *driver, found *findings) observer { return observer{driver: d, found: found} }
 
 // observe notes whether the present configuration is bad or good.
 func (o *observer) observe() {
@@ -103,9 +107,12 @@ func (o *observer) observe() {
 		if !o.found.hasBad.Load() {
 			o.found.addBad(o.driver)
 		}
-	case m.Finished() && !o.plain[m.Value()]:
-		if !o.graph.ReachesArrays(m.Value()) {
-			o.plain[m.Value()] = true
+	case m.Finished() && (o.last == nil || *o.last != m.Value()):
+		if !o.ends.Add(hashing.Of(m.Canonical())) {
+			return
+		}
+		if value := m.Value(); !o.graph.ReachesArrays(value) {
+			o.last = &value
 		}
 		o.found.addResult(o.driver)
 	}

@@ -2,25 +2,26 @@ package explore
 
 import (
 	"slices"
-	"unsafe"
 
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
-// minimize returns a least bad schedule, or else the best that it knows.
-func (c *checker) minimize(b budget, known []string) (bad []string, minimal bool) {
+// minimize returns a least bad schedule, or else the best that it knows and the
+// limit that it met.
+func (c *checker) minimize(b budget, known []string) (bad []string, stopped Stop) {
 	if c.options.Minimize == FewestSteps {
 		// The search by preemptions reaches much further, and often finds as few steps.
 		if other, _ := c.cheapestBad(b.share(4), FewestPreemptions, workOnFallback); other != nil && len(other) <= len(known) {
 			known = other
 		}
 	}
-	if bad, minimal = c.cheapestBad(b, c.options.Minimize, 1<<62); bad != nil {
-		return bad, minimal
+	if bad, stopped = c.cheapestBad(b, c.options.Minimize, 1<<62); bad != nil {
+		return bad, stopped
 	}
-	return known, false
+	return known, stopped
 }
 
 const workOnFallback = 1 << 25
@@ -56,18 +57,18 @@ type waypoint struct {
 }
 
 // cheapestBad returns nil if the budget or the work runs out.
-func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, minimal bool) {
+func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, stopped Stop) {
 	z := &minimizer{driver: newDriver(b, c.graph, vm.Collect), by: by}
 	if c.futures != nil && c.graph.OnlyMainGetsStuck() {
 		z.futures = c.futures
 	}
-	z.tableBytes = func() int64 { return z.seen.Bytes() + int64(cap(z.visits))*int64(unsafe.Sizeof(visit{})) }
+	z.tableBytes = func() int64 { return z.seen.Bytes() + storage.Bytes(z.visits) }
 	z.allow(work)
 	if z.skipPrefix(); z.machine.Stuck() == vm.NoTask && !z.run() {
-		return nil, false
+		return nil, z.limit()
 	}
 	// A task that met a limit might have gone on to fail sooner.
-	return z.names(z.path), z.machine.Limit() == vm.NoLimit
+	return z.names(z.path), Stop(z.machine.Limit().String())
 }
 
 // run reports whether it has brought the machine to a stuck state.
@@ -90,8 +91,10 @@ func (z *minimizer) run() bool {
 		case preempting < len(z.visits):
 			found = z.expand(preempting, true)
 			preempting++
-		default:
+		case z.limit() != "":
 			return false
+		default:
+			panic("the minimizer ran out of states before it met the bad schedule that the search had found")
 		}
 		if found {
 			return true
@@ -144,7 +147,7 @@ func (z *minimizer) record(v visit) {
 	} else {
 		v.mayLeave = m.Active() > 1 && !z.isIndifferent(v.forced)
 	}
-	z.visits = append(z.visits, v)
+	z.visits = append(storage.Grow(z.visits, 1), v)
 }
 
 // isIndifferent reports whether a task's steps race with nothing, while every

@@ -70,6 +70,13 @@ type Progress struct {
 	Done float64
 }
 
+func (o Options) withDefaults() (_ Options, err error) {
+	if o.Reduction, err = orDefault("reduction", o.Reduction, Reductions()); err == nil {
+		o.Minimize, err = orDefault("measure to minimize", o.Minimize, Minimizers())
+	}
+	return o, err
+}
+
 // orDefault checks an option whose default is the first of its choices.
 func orDefault[T ~string](what string, value T, choices []T) (T, error) {
 	if value == "" {

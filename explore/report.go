@@ -101,6 +101,11 @@ type Report struct {
 // program is not safe.
 func (r *Report) Misleading() bool { return r.SingleRun == ReachedValue && r.Safe == No }
 
+// NeedsMemory reports whether more memory could have given a fuller answer.
+func (r *Report) NeedsMemory() bool {
+	return r.Stopped == StoppedByMemory || r.Bad != nil && r.Bad.Stopped == StoppedByMemory
+}
+
 // Explored is the size of a search.
 type Explored struct {
 	Executions int64 `json:"executions"` // paths followed until no task could step
@@ -115,6 +120,8 @@ type Schedule struct {
 	Preemptions int
 	// Minimal reports that no bad schedule is smaller by Options.Minimize.
 	Minimal bool
+	// Stopped is the limit that kept Minimal from being established, or "".
+	Stopped Stop
 	// Stuck is the task that a bad schedule leaves stuck.
 	Stuck *Stuck
 }

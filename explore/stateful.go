@@ -2,10 +2,10 @@ package explore
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -60,11 +60,7 @@ func (r *stateful) run() {
 		}
 		taken := r.moves[f.next]
 		f.next++
-		if taken.fused {
-			r.step(vm.Task(taken.Task))
-			r.explored.Steps++
-		}
-		if !r.take(vm.Task(taken.Task)) {
+		if !r.perform(taken) {
 			break
 		}
 		// The name that an allocation picks can depend on the order of independent
@@ -73,7 +69,11 @@ func (r *stateful) run() {
 		if r.machine.Allocations() == f.mark.Allocations() {
 			r.sleep.Inherit(int(f.sleep), taken.Access)
 		}
-		if lowest, finished := r.enter(sleep); finished {
+		lowest, finished := r.enter(sleep)
+		if r.stopped != "" {
+			break
+		}
+		if finished {
 			r.sleep.Drop(sleep)
 			r.cameBack(lowest)
 		}
@@ -81,8 +81,39 @@ func (r *stateful) run() {
 	r.explored.Stored = r.closed.Len()
 }
 
-// enter pushes a frame for the present state, unless nothing is to be done there.
+func (r *stateful) perform(m move) (goesOn bool) {
+	if m.fused {
+		r.step(vm.Task(m.Task))
+		r.explored.Steps++
+	}
+	return r.take(vm.Task(m.Task))
+}
+
+// Along a stretch where only one task can move, a state in sixteen is enough to
+// find the stretch again. longestStretch makes sure that a cycle has one too.
+const longestStretch = 64
+
+func isSampled(f hashing.Fingerprint) bool { return f[1]>>60 == 0 }
+
+// enter follows the moves that are forced, and pushes a frame for the state that
+// it comes to, unless nothing is to be done there.
 func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
+	only, unforced := r.unforced()
+	for left := longestStretch; !unforced; only, unforced = r.unforced() {
+		if only.Task == 0 || r.sleep.Top() > sleep {
+			r.explored.States++
+			if only.Task == 0 {
+				r.explored.Executions++
+			}
+			return reachesNoOpenState, true
+		}
+		if left--; left == 0 || isSampled(r.fingerprint()) {
+			break
+		}
+		if r.explored.States++; !r.perform(only) {
+			return 0, false
+		}
+	}
 	fingerprint := r.fingerprint()
 	if r.closed.Has(fingerprint) {
 		return reachesNoOpenState, true
@@ -91,26 +122,20 @@ func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
 		return int32(position), true
 	}
 	r.explored.States++
-	first := len(r.moves)
-	var how choice
-	r.moves, how = r.choose(r.moves, r.sleep.From(sleep))
-	if how == noTaskCanMove {
-		r.explored.Executions++
+	first, how := len(r.moves), onlyMove
+	if unforced {
+		r.moves, how = r.choose(r.moves, r.sleep.From(sleep))
+	} else {
+		r.moves = append(storage.Grow(r.moves, 1), only)
 	}
 	if len(r.moves) == first {
-		r.closed.Add(fingerprint)
-		r.explored.Stored++
 		return reachesNoOpenState, true
 	}
 	position := int32(r.open.Len())
 	r.open.Push(fingerprint)
-	if len(r.frames) == cap(r.frames) {
-		r.frames = append(make([]frame, 0, max(64, 2*len(r.frames))), r.frames...)
-	}
-	// One in eight of the states along a forced stretch is enough to find it again.
-	r.frames = append(r.frames, frame{
+	r.frames = append(storage.Grow(r.frames, 1), frame{
 		place: r.here(), position: position, lowest: position, sleep: int32(sleep), moves: int32(first), next: int32(first),
-		planned: how == wholeSet || how == onlyMove, keep: how != onlyMove && how != privateMove || fingerprint[1]>>61 == 0,
+		planned: how == wholeSet || how == onlyMove, keep: how != privateMove || isSampled(fingerprint),
 	})
 	return 0, false
 }
@@ -158,7 +183,7 @@ func (r *stateful) leave() {
 
 func (r *stateful) bytes() int64 {
 	return r.closed.Bytes() + r.open.Bytes() + r.planner.Futures.Bytes() + r.found.bytes() +
-		int64(cap(r.frames))*int64(unsafe.Sizeof(frame{})) + int64(cap(r.moves)+r.sleep.Top())*int64(unsafe.Sizeof(move{}))
+		storage.Bytes(r.frames) + storage.Bytes(r.moves) + storage.Bytes(r.sleep.From(0))
 }
 
 func (r *stateful) shareDone() float64 {

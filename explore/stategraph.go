@@ -32,8 +32,8 @@ type Edge struct {
 // StateGraph lists every state of a small program, the first one first, and
 // marks what an exhaustive search under options.Reduction explores.
 func StateGraph(ctx context.Context, program *syntax.Program, options Options) ([]State, error) {
-	var err error
-	if options.Reduction, err = orDefault("reduction", options.Reduction, Reductions()); err != nil {
+	options, err := options.withDefaults()
+	if err != nil {
 		return nil, err
 	}
 	options.Exhaustive, options.Workers = true, 1

@@ -1,10 +1,9 @@
 package explore
 
 import (
-	"unsafe"
-
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -119,11 +118,9 @@ func (r *stateless) advance(choice por.Choice) bool {
 		return false
 	}
 	r.onPath.Push(r.fingerprint())
-	r.choices, r.points = append(r.choices, choice), append(r.points, branchPoint{r.here(), r.history.Mark()})
+	r.choices, r.points = append(r.choices, choice), append(storage.Grow(r.points, 1), branchPoint{r.here(), r.history.Mark()})
 	r.before(m, t)
-	for len(r.steps) <= r.history.Len() {
-		r.steps = append(r.steps, stepContext{})
-	}
+	r.steps = storage.Extend(r.steps, r.history.Len()+1)
 	r.steps[r.history.Len()] = stepContext{m.At(t), m.Content(r.graph.Node(m.At(t)).Cell)}
 	r.explored.States++
 	goesOn := r.take(t)
@@ -176,7 +173,7 @@ func (r *stateless) flush() {
 	r.vmLimit = max(r.vmLimit, r.machine.Limit())
 	r.graph = r.graph.Emptied()
 	r.machine, r.path, r.nextPoll = vm.NewMachine(r.graph, vm.Keep), r.path[:0], 0
-	clear(r.plain)
+	r.observer = newObserver(r.driver, r.found)
 	r.toFirstChoice()
 	r.history.Truncate(por.HistoryMark{})
 	r.onPath.Truncate(0)
@@ -185,7 +182,7 @@ func (r *stateless) flush() {
 
 func (r *stateless) bytes() int64 {
 	bytes := r.history.Bytes() + r.onPath.Bytes() + r.found.bytes() +
-		int64(cap(r.points))*int64(unsafe.Sizeof(branchPoint{})+unsafe.Sizeof(stepContext{})+unsafe.Sizeof(por.Choice{}))
+		storage.Bytes(r.points) + storage.Bytes(r.steps) + storage.Bytes(r.choices)
 	for _, races := range r.races {
 		bytes += races.Bytes()
 	}

@@ -1,9 +1,8 @@
 package explore
 
 import (
-	"unsafe"
-
 	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -46,11 +45,11 @@ func (w *walker) push() {
 	if w.explored.States++; w.machine.Active() == 0 {
 		w.explored.Executions++
 	}
-	w.frames = append(w.frames, walkerFrame{place: w.here(), ready: int32(w.machine.Active())})
+	w.frames = append(storage.Grow(w.frames, 1), walkerFrame{place: w.here(), ready: int32(w.machine.Active())})
 }
 
 func (w *walker) bytes() int64 {
-	return int64(cap(w.frames))*int64(unsafe.Sizeof(walkerFrame{})) + w.found.bytes()
+	return storage.Bytes(w.frames) + w.found.bytes()
 }
 
 func (w *walker) shareDone() float64 {

@@ -1,5 +1,7 @@
 package hashing
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // Set is a set of fingerprints. The zero Set is empty.
 //
 // It is a directory of open-addressed pages (extendible hashing). A full page
@@ -21,7 +23,7 @@ type page struct {
 
 const (
 	firstPageSlots = 1 << 6
-	fullPageSlots  = 1 << 16
+	fullPageSlots  = 1 << 17
 )
 
 func (p *page) slot(f Fingerprint) *Fingerprint {
@@ -71,7 +73,7 @@ func (s *Set) Add(f Fingerprint) bool {
 
 func (s *Set) allocate(slots int) []Fingerprint {
 	s.slots += int64(slots)
-	return make([]Fingerprint, slots)
+	return storage.Make[Fingerprint](slots, slots)
 }
 
 func (s *Set) grow(p *page) {

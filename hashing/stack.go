@@ -1,5 +1,7 @@
 package hashing
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // Stack is a stack of fingerprints that can be searched in constant time. The
 // zero Stack is empty.
 type Stack struct {
@@ -41,8 +43,8 @@ func (s *Stack) Push(f Fingerprint) {
 
 func (s *Stack) grow() {
 	old := s.entries
-	s.entries = make([]stackEntry, 0, max(64, 2*len(old)))
-	s.buckets = make([]int32, 2*cap(s.entries))
+	s.entries = storage.Make[stackEntry](0, max(64, 2*len(old)))
+	s.buckets = storage.Make[int32](2*cap(s.entries), 2*cap(s.entries))
 	for _, entry := range old {
 		s.Push(entry.fingerprint)
 	}

@@ -1,5 +1,7 @@
 package por
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // cellRecord is who has touched a cell, until it is found to be contended.
 type cellRecord struct {
 	number   uint32 // one more than its number among the contended cells, or 0
@@ -17,7 +19,7 @@ func (f *Futures) Contended(cell Cell) bool {
 }
 
 func (f *Futures) addAccess(n Node, info NodeInfo) {
-	f.cells = extended(f.cells, int(info.Access.Cell)+1)
+	f.cells = storage.Extend(f.cells, int(info.Access.Cell)+1)
 	cell := &f.cells[info.Access.Cell]
 	if cell.number != 0 {
 		f.summarize(n, cell.number)
@@ -37,7 +39,9 @@ func (f *Futures) addAccess(n Node, info NodeInfo) {
 func (f *Futures) summarize(n Node, number uint32) {
 	future := f.writable(n)
 	before := future.extraBytes()
-	future.add(number-1, f.describe(n).Access.Writes)
+	own := f.summaryOf(n)
+	own.number, own.writes = number, f.describe(n).Access.Writes
+	future.add(number-1, own.writes)
 	f.extraBytes += future.extraBytes() - before
 	f.spread(n)
 }
@@ -70,6 +74,7 @@ func (f *Futures) contends(cell *cellRecord, owner Owner, writes bool) bool {
 type ancestry struct {
 	depth        uint32
 	parent, jump Owner
+	seenIn       uint64 // the last search of a Planner that came here
 }
 
 func (f *Futures) ancestryOf(o Owner) ancestry { return f.lineage[f.nodes[o.waitingParent()].lineage] }
@@ -79,7 +84,7 @@ func (f *Futures) addAncestry(n Node, parent Owner) {
 		return
 	}
 	above := f.ancestryOf(parent)
-	children := ancestry{above.depth + 1, parent, parent}
+	children := ancestry{depth: above.depth + 1, parent: parent, jump: parent}
 	if jumped := f.ancestryOf(above.jump); above.depth-jumped.depth == jumped.depth-f.ancestryOf(jumped.jump).depth {
 		children.jump = jumped.jump
 	}

@@ -28,17 +28,35 @@ func (f *footprint) addBeyond(number uint32, writes bool) {
 	if f.more == nil {
 		f.more = new(bitset.BitSet)
 	}
-	bit := 2 * uint(number-64)
+	f.more.Set(beyond(number, writes))
+}
+
+func beyond(number uint32, writes bool) uint {
 	if writes {
-		bit++
+		return 2*uint(number-64) + 1
 	}
-	f.more.Set(bit)
+	return 2 * uint(number-64)
 }
 
 // addConflicts adds the accesses that conflict with one.
 func (f *footprint) addConflicts(number uint32, writes bool) {
-	if f.add(number, true); writes {
-		f.add(number, false)
+	if number < 64 {
+		if f.writes |= 1 << number; writes {
+			f.reads |= 1 << number
+		}
+	} else if f.addBeyond(number, true); writes {
+		f.addBeyond(number, false)
+	}
+}
+
+func (f *footprint) has(number uint32, writes bool) bool {
+	switch {
+	case number >= 64:
+		return f.more != nil && f.more.Test(beyond(number, writes))
+	case writes:
+		return f.writes>>number&1 == 1
+	default:
+		return f.reads>>number&1 == 1
 	}
 }
 

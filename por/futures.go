@@ -1,6 +1,6 @@
 package por
 
-import "unsafe"
+import "github.com/musketlang/musket/semantics/storage"
 
 // Node numbers a state of one task. Zero is none.
 type Node uint32
@@ -25,13 +25,13 @@ type NodeInfo struct {
 // Only contended cells are in a summary: those that two parallel tasks touch,
 // one of them to write. A program without races thus costs no summaries at all.
 type Futures struct {
-	describe func(Node) NodeInfo
-	nodes    []futureNode
-	links    []link // the entries of all linked lists; entry 0 ends a list
-	cells    []cellRecord
-	lineage  []ancestry
-	prints   []footprint // entry 0 is the empty one
-	queue    []Node
+	describe  func(Node) NodeInfo
+	nodes     []futureNode
+	links     []link // the entries of all linked lists; entry 0 ends a list
+	cells     []cellRecord
+	lineage   []ancestry
+	summaries []summary // entry 0 is the empty one
+	queue     []Node
 
 	contended   uint32
 	joinsMatter bool // some waiting task has a future
@@ -42,21 +42,30 @@ type Futures struct {
 type futureNode struct {
 	owner        Owner  // zero until the node is added, and main's never are
 	predecessors uint32 // a list of nodes
-	print        uint32
+	successors   uint32 // a list of nodes
+	summary      uint32 // in Futures.summaries
 	lineage      uint32 // only for a node that joins
+}
+
+// summary is kept for a node with something contended in its future.
+type summary struct {
+	future footprint
+	number uint32 // one more than the number of the contended cell of its own step, or 0
+	writes bool
+	seenIn uint64 // the last search of a Planner that came here
 }
 
 type link struct{ value, next uint32 }
 
 // NewFutures returns futures over the nodes that describe knows.
 func NewFutures(describe func(Node) NodeInfo) *Futures {
-	return &Futures{describe: describe, links: make([]link, 1), prints: make([]footprint, 1), lineage: make([]ancestry, 1)}
+	return &Futures{describe: describe, links: make([]link, 1), summaries: make([]summary, 1), lineage: make([]ancestry, 1)}
 }
 
 // Link records that a task went from one node to another, or forked it. A node
 // that joins must be linked before its children's nodes are.
 func (f *Futures) Link(from, to Node) {
-	f.nodes = extended(f.nodes, int(max(from, to))+1)
+	f.nodes = storage.Extend(f.nodes, int(max(from, to))+1)
 	if f.nodes[to].owner == 0 {
 		f.add(to)
 	}
@@ -64,7 +73,8 @@ func (f *Futures) Link(from, to Node) {
 		return // main is parallel to nothing, so nobody asks for its future
 	}
 	f.push(&f.nodes[to].predecessors, uint32(from))
-	if f.nodes[to].print != 0 && f.inherit(from, to) {
+	f.push(&f.nodes[from].successors, uint32(to))
+	if f.nodes[to].summary != 0 && f.inherit(from, to) {
 		f.spread(from)
 	}
 }
@@ -81,22 +91,24 @@ func (f *Futures) add(n Node) {
 }
 
 func (f *Futures) push(list *uint32, value uint32) {
-	f.links = extended(f.links, len(f.links)+1)
+	f.links = storage.Extend(f.links, len(f.links)+1)
 	f.links[len(f.links)-1] = link{value, *list}
 	*list = uint32(len(f.links) - 1)
 }
 
-func (f *Futures) of(n Node) *footprint { return &f.prints[f.nodes[n].print] }
+func (f *Futures) summaryOf(n Node) *summary { return &f.summaries[f.nodes[n].summary] }
+
+func (f *Futures) of(n Node) *footprint { return &f.summaryOf(n).future }
 
 // writable gives a node a footprint of its own.
 func (f *Futures) writable(n Node) *footprint {
 	node := &f.nodes[n]
-	if node.print == 0 {
-		node.print = uint32(len(f.prints))
-		f.prints = append(f.prints, footprint{})
+	if node.summary == 0 {
+		node.summary = uint32(len(f.summaries))
+		f.summaries = append(storage.Grow(f.summaries, 1), summary{})
 		f.joinsMatter = f.joinsMatter || node.lineage != 0
 	}
-	return &f.prints[node.print]
+	return f.of(n)
 }
 
 func (f *Futures) inherit(earlier, later Node) (changed bool) {
@@ -130,18 +142,5 @@ func (f *Futures) Work() int64 { return f.work }
 
 // Bytes is the memory that f holds.
 func (f *Futures) Bytes() int64 {
-	return sizeOf(f.nodes) + sizeOf(f.links) + sizeOf(f.cells) + sizeOf(f.lineage) + sizeOf(f.prints) + f.extraBytes
-}
-
-func sizeOf[T any](s []T) int64 {
-	var element T
-	return int64(cap(s)) * int64(unsafe.Sizeof(element))
-}
-
-// extended returns s with at least length elements; new ones are zero.
-func extended[T any](s []T, length int) []T {
-	if length > cap(s) {
-		s = append(make([]T, 0, max(2*cap(s), length, 16)), s...)
-	}
-	return s[:max(len(s), length)]
+	return storage.Bytes(f.nodes) + storage.Bytes(f.links) + storage.Bytes(f.cells) + storage.Bytes(f.lineage) + storage.Bytes(f.summaries) + f.extraBytes
 }

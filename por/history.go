@@ -1,6 +1,10 @@
 package por
 
-import "github.com/bits-and-blooms/bitset"
+import (
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/musketlang/musket/semantics/storage"
+)
 
 // History is one execution with its happens-before order. Events are numbered
 // from 1. Each holds only its direct predecessors, so no clock is as wide as the
@@ -53,7 +57,7 @@ func (h *History) Truncate(to HistoryMark) {
 }
 
 func (h *History) latestOf(t Task) int32 {
-	h.latest = extended(h.latest, int(t)+1)
+	h.latest = storage.Extend(h.latest, int(t)+1)
 	return h.latest[t]
 }
 
@@ -70,8 +74,8 @@ func (h *History) append(t Task, e event) {
 // Append adds a step. alone says that its task is the only one that exists, so
 // that all earlier events precede it in program order.
 func (h *History) Append(step Step, alone bool) {
-	h.events = extended(h.events, 1)
-	h.accessed = extended(h.accessed, int(step.Cell)+1)
+	h.events = storage.Extend(h.events, 1)
+	h.accessed = storage.Extend(h.accessed, int(step.Cell)+1)
 	e := event{Step: step, follows: [2]int32{h.latestOf(step.Task)}, previous: h.accessed[step.Cell]}
 	if e.lastWrite = e.previous; !h.events[e.previous].Writes {
 		e.lastWrite = h.events[e.previous].lastWrite
@@ -92,7 +96,7 @@ func (h *History) Fork(parent, left, right Task) {
 
 // Join records that a task has resumed after its children.
 func (h *History) Join(parent, left, right Task) {
-	h.events = extended(h.events, 1)
+	h.events = storage.Extend(h.events, 1)
 	a, b := h.latestOf(left), h.latestOf(right)
 	h.append(parent, event{follows: [2]int32{a, b}, floor: max(h.events[a].floor, h.events[b].floor)})
 }
@@ -131,5 +135,5 @@ func (h *History) Past(t Task) *bitset.BitSet {
 
 // Bytes is the memory that h holds.
 func (h *History) Bytes() int64 {
-	return sizeOf(h.events) + sizeOf(h.latest) + sizeOf(h.accessed) + sizeOf(h.trail)
+	return storage.Bytes(h.events) + storage.Bytes(h.latest) + storage.Bytes(h.accessed) + storage.Bytes(h.trail)
 }

@@ -7,10 +7,11 @@ type Candidate struct {
 	// Idle means that the step need not be explored here: it sleeps, it has been
 	// explored, or it would change nothing.
 	Idle bool
+	// Member is set by Planner.Close.
+	Member bool
 
-	future footprint
 	number uint32 // one more than its cell's number among the contended, or 0
-	member bool
+	future *footprint
 }
 
 // Planner finds backtrack sets: the tasks that must be tried at a state, given
@@ -18,79 +19,151 @@ type Candidate struct {
 type Planner struct {
 	Futures    *Futures
 	Candidates []Candidate
+	// AfterLoad is the node that follows a load of what its cell holds at the
+	// state being planned, or zero if none has been seen to.
+	AfterLoad func(Node) Node
 
-	awaited map[Node]bool // the waiting ancestors of the members
+	wanted    footprint // the accesses that conflict with a member's step
+	writable  footprint // what the other tasks may do while the members stand still
+	searches  uint64
+	fruitless int // conflicts in a row that were not refuted
+	pending   []Node
 }
 
 // Prepare reads the futures of the Candidates. It must follow any change to either.
 func (p *Planner) Prepare() {
 	for i := range p.Candidates {
 		c := &p.Candidates[i]
-		c.future, c.number = *p.Futures.of(c.Node), 0
-		if p.Futures.Contended(c.Cell) {
-			c.number = p.Futures.cells[c.Cell].number
-		}
+		own := p.Futures.summaryOf(c.Node)
+		c.future, c.number = &own.future, own.number
 	}
 }
 
-// Member reports whether a candidate is in the set that Close found last.
-func (p *Planner) Member(candidate int) bool { return p.Candidates[candidate].member }
-
-// Close finds the least set that holds the seed, and every task whose future
-// conflicts with the step of a member. It returns the number of members that are
-// not Idle, and gives up when that reaches limit.
+// Close finds a set that holds the seed, such that no other task can come to a
+// step that conflicts with a member's while the members stand still. It returns
+// the number of members that are not Idle, and gives up when that reaches limit.
 func (p *Planner) Close(seed, limit int) (cost int) {
 	candidates := p.Candidates
 	for i := range candidates {
-		candidates[i].member = false
+		candidates[i].Member = false
 	}
-	var wanted footprint
-	admit := func(c *Candidate) {
-		if c.member = true; !c.Idle {
-			cost++
-		}
-		if c.number != 0 {
-			wanted.addConflicts(c.number-1, c.Writes)
-		}
-	}
-	admit(&candidates[seed])
-	for grew := true; grew && cost < limit; {
-		before := wanted
-		grew = false
-		for i := range candidates {
-			if c := &candidates[i]; !c.member && c.future.meets(&wanted) {
-				admit(c)
-				grew = wanted != before || wanted.more != nil
+	p.wanted = footprint{}
+	for next := seed; next >= 0; next = p.laterConflict() {
+		cost += p.admit(&candidates[next])
+		// Tasks whose very next step conflicts come first, since each member more
+		// holds still more cells.
+		for grew := true; grew && cost < limit; {
+			before := p.wanted
+			for i := range candidates {
+				if c := &candidates[i]; !c.Member && c.number != 0 && p.wanted.has(c.number-1, c.Writes) {
+					cost += p.admit(c)
+				}
 			}
+			grew = p.wanted != before
 		}
-		if !grew && p.Futures.joinsMatter {
-			if i := p.belowConflictingJoin(&wanted); i >= 0 {
-				admit(&candidates[i])
-				grew = true
-			}
+		if cost >= limit {
+			break
 		}
 	}
 	return cost
 }
 
+func (p *Planner) admit(c *Candidate) (cost int) {
+	if c.Member = true; c.number != 0 {
+		p.wanted.addConflicts(c.number-1, c.Writes)
+	}
+	if c.Idle {
+		return 0
+	}
+	return 1
+}
+
+// laterConflict returns a candidate that has to become a member, or -1.
+func (p *Planner) laterConflict() int {
+	p.writable = footprint{}
+	if p.Futures.joinsMatter {
+		if i := p.belowConflictingJoin(); i >= 0 {
+			return i
+		}
+	}
+	suspects := false
+	for i := range p.Candidates {
+		if c := &p.Candidates[i]; !c.Member {
+			p.writable.absorb(c.future)
+			suspects = suspects || c.future.meets(&p.wanted)
+		}
+	}
+	for i := 0; suspects && i < len(p.Candidates); i++ {
+		if c := &p.Candidates[i]; !c.Member && c.future.meets(&p.wanted) && p.mayReachWanted(c.Node) {
+			return i
+		}
+	}
+	return -1
+}
+
+// mayReachWanted searches only while searches now and then clear a task.
+func (p *Planner) mayReachWanted(start Node) bool {
+	const patience, retryEvery = 256, 64
+	if p.fruitless++; p.fruitless > patience && p.fruitless%retryEvery != 0 || p.reachesWanted(start) {
+		return true
+	}
+	p.fruitless = 0
+	return false
+}
+
+// maxSearch is how many nodes are searched before a conflict is taken for granted.
+const maxSearch = 64
+
+// reachesWanted looks for a way from a node to a wanted access. A load from a
+// cell that only members may write can go just one way.
+func (p *Planner) reachesWanted(start Node) bool {
+	f := p.Futures
+	p.searches++
+	p.pending = append(p.pending[:0], start)
+	for left := maxSearch; len(p.pending) > 0; left-- {
+		n := p.pending[len(p.pending)-1]
+		p.pending = p.pending[:len(p.pending)-1]
+		own := f.summaryOf(n)
+		if own.seenIn == p.searches || !own.future.meets(&p.wanted) {
+			continue
+		}
+		own.seenIn = p.searches
+		switch {
+		case own.number != 0 && p.wanted.has(own.number-1, own.writes):
+			return true
+		case own.number != 0 && !own.writes && !p.writable.has(own.number-1, true):
+			p.pending = append(p.pending, p.AfterLoad(n))
+		default:
+			for at := f.nodes[n].successors; at != 0 && len(p.pending) <= left; at = f.links[at].next {
+				p.pending = append(p.pending, Node(f.links[at].value))
+			}
+		}
+		if len(p.pending) > left {
+			return true
+		}
+	}
+	return false
+}
+
 // belowConflictingJoin looks for a waiting task that could resume, and conflict,
 // with no member taking a step. It returns a candidate that the task waits for.
-func (p *Planner) belowConflictingJoin(wanted *footprint) int {
-	if p.awaited == nil {
-		p.awaited = map[Node]bool{}
-	}
-	clear(p.awaited)
-	nodes := p.Futures.nodes
+func (p *Planner) belowConflictingJoin() int {
+	p.searches++
+	nodes, lineage := p.Futures.nodes, p.Futures.lineage
 	for _, members := range [...]bool{true, false} {
 		for i := range p.Candidates {
-			if p.Candidates[i].member != members {
+			if p.Candidates[i].Member != members {
 				continue
 			}
 			n := nodes[p.Candidates[i].Node].owner.waitingParent()
-			for ; n != 0 && !p.awaited[n]; n = nodes[n].owner.waitingParent() {
-				if p.awaited[n] = true; !members && p.Futures.of(n).meets(wanted) {
+			for ; n != 0 && lineage[nodes[n].lineage].seenIn != p.searches; n = nodes[n].owner.waitingParent() {
+				if lineage[nodes[n].lineage].seenIn = p.searches; members {
+					continue
+				}
+				if p.Futures.of(n).meets(&p.wanted) {
 					return i
 				}
+				p.writable.absorb(p.Futures.of(n))
 			}
 		}
 	}

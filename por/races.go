@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
+
+	"github.com/musketlang/musket/semantics/storage"
 )
 
 // Role says why an execution takes a step.
@@ -83,6 +85,18 @@ func (r *Races) Find(h *History, choices []Choice, writesBefore func(later, earl
 			r.displaceWrites(h, number, writesBefore)
 		}
 	}
+	// An earlier step cannot take the last Head along, but it can join reads that do.
+	for number := first - 1; number > 0 && len(r.races) > 0; number-- {
+		if e := &h.events[number]; e.lastWrite > e.floor && r.choices[number].Role == Free && r.hasRaceOfReads(h, number) {
+			r.displaceWrites(h, number, writesBefore)
+		}
+	}
+}
+
+func (r *Races) hasRaceOfReads(h *History, step int32) bool {
+	return slices.ContainsFunc(r.races, func(other race) bool {
+		return other.reads && other.displaced < step && h.events[other.displaced].Cell == h.events[step].Cell
+	})
 }
 
 func (r *Races) newSet() *bitset.BitSet {
@@ -193,5 +207,5 @@ func (r *Races) addMover(to *race, event int32, past *bitset.BitSet) {
 
 // Bytes is the memory that r holds.
 func (r *Races) Bytes() int64 {
-	return sizeOf(r.choices) + sizeOf(r.races) + sizeOf(r.movers) + int64(len(r.sets))*(48+int64(len(r.choices))/8)
+	return storage.Bytes(r.choices) + storage.Bytes(r.races) + storage.Bytes(r.movers) + int64(len(r.sets))*(48+int64(len(r.choices))/8)
 }

@@ -124,8 +124,8 @@ type Code struct {
 // Main is the function that the task main runs.
 func (c *Code) Main() *Function { return c.Functions[len(c.Functions)-1] }
 
-// reads lists the operands that an instruction uses.
-func (c *Code) reads(in Instr) []Operand {
+// Reads lists the operands that an instruction uses.
+func (c *Code) Reads(in Instr) []Operand {
 	switch in.Op {
 	case Jump, Enter:
 		return nil

@@ -45,7 +45,7 @@ func (c *Code) instruction(in Instr) string {
 	case Fork:
 		words = append(words, c.functionName(in.A), c.functionName(in.B))
 	}
-	if reads := c.reads(in); len(reads) > 0 {
+	if reads := c.Reads(in); len(reads) > 0 {
 		words = append(words, c.operands(reads))
 	}
 	if in.Op == Jump || in.Op == JumpUnless {

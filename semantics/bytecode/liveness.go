@@ -27,7 +27,7 @@ func (c *Code) markLive(instrs []Instr, points []Point) {
 			live = slices.Concat(live[:at], live[at+1:])
 		}
 		points[pc].Saved = live
-		live = withRegisters(live, c.reads(*in))
+		live = withRegisters(live, c.Reads(*in))
 		if in.Prelude && in.Op != Return {
 			live = withRegisters(live, []Operand{SiteRegister})
 		}

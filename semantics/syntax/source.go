@@ -105,6 +105,16 @@ func (s Span) Column() int { return utf8.RuneCountInString(s.linePrefix()) + 1 }
 // Text is what the span covers.
 func (s Span) Text() string { return s.Source.Text[s.Start:s.End] }
 
+// Brief is the start of the span's text, on one line.
+func (s Span) Brief() string {
+	const room = 48
+	words := []rune(strings.Join(strings.Fields(s.Text()[:min(s.End-s.Start, 16*room)]), " "))
+	if len(words) > room {
+		words = append(words[:room-1], '…')
+	}
+	return Printable(string(words))
+}
+
 func (s Span) linePrefix() string { return s.Source.Text[s.Source.lineStarts[s.Line()-1]:s.Start] }
 
 func (s Span) String() string {

@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // arrayID numbers an array's name: the task that allocates it, an ordinal among
 // that task's arrays, and the length. A name has the same cells in every run.
 type arrayID uint32
@@ -27,7 +29,7 @@ func (g *Graph) arrayNamed(t Task, ordinal uint32, length Value) (id arrayID, ok
 			return 0, false
 		}
 		g.setNote(v, uint32(len(g.arrays)))
-		g.arrays = append(grown(g.arrays, 1),
+		g.arrays = append(storage.Grow(g.arrays, 1),
 			array{value: v, first: Cell(g.cells), length: uint32(length.small()), task: t, ordinal: ordinal})
 		g.cells += int(length.small())
 	}
@@ -70,21 +72,21 @@ const (
 // allocate gives the task at an Allocating node its array, and returns its next node.
 func (m *Machine) allocate(t Task, id NodeID) NodeID {
 	g := m.graph
-	m.ordinals = extended(m.ordinals, int(t)+1)
+	m.ordinals = storage.Extend(m.ordinals, int(t)+1)
 	m.collectAfter(t)
 	for ordinal := m.ordinals[t].next; ; ordinal++ {
 		name, fits := g.arrayNamed(t, ordinal, g.operands(id)[0])
 		if !fits {
 			return g.halted(id, MemoryLimit)
 		}
-		if m.inUse = extended(m.inUse, int(name)+1); m.inUse[name] {
+		if m.inUse = storage.Extend(m.inUse, int(name)+1); m.inUse[name] {
 			continue
 		}
 		g.namesReused = g.namesReused || ordinal < m.ordinals[t].unused
 		m.renumber(t, ordinals{ordinal + 1, max(ordinal+1, m.ordinals[t].unused)})
 		m.record(allocated, 0, 0)
 		m.inUse[name], m.live = true, append(m.live, name)
-		m.cells = extended(m.cells, g.cells)
+		m.cells = storage.Extend(m.cells, g.cells)
 		m.allocations++
 		if m.onAllocate != nil {
 			m.onAllocate(g.arrays[name].value, id)

@@ -86,8 +86,8 @@ func (m *Machine) CallStack(t Task, limit int) []Frame {
 	return frames
 }
 
-// Reason says why the task at a Stuck node has no rule, and gives the values at
-// fault. arrayName names an array.
+// Reason says why the task at a Stuck node has no rule, and gives the operands
+// there. arrayName names an array.
 func (g *Graph) Reason(id NodeID, arrayName func(Value) string) (reason string, values []string) {
 	operands := g.operands(id)
 	for _, v := range operands {

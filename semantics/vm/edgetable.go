@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // edgeTable maps a node and an input to the next node, by open addressing. It
 // is on the path of every load, where a Go map costs several times as much.
 type edgeTable struct {
@@ -32,7 +34,8 @@ func (t *edgeTable) get(from NodeID, input Value) NodeID {
 func (t *edgeTable) put(from NodeID, input Value, to NodeID) {
 	if t.count++; t.count*2 > len(t.slots) {
 		old := t.slots
-		t.slots = make([]inputEdge, max(64, 2*len(old)))
+		size := max(64, 2*len(old))
+		t.slots = storage.Make[inputEdge](size, size)
 		for _, edge := range old {
 			if edge.from != 0 {
 				*t.slot(edge.from, edge.input) = edge

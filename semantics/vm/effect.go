@@ -17,6 +17,20 @@ const (
 	Updates
 )
 
+// AfterLoad is the node that has followed a Loading node when its cell held what
+// it holds now, or zero if it never has.
+func (m *Machine) AfterLoad(id NodeID) NodeID {
+	n := &m.graph.nodes[id]
+	content := Unit
+	if int(n.Cell) < len(m.cells) {
+		content = m.cells[n.Cell]
+	}
+	if n.ignoresInput || n.operand == content {
+		return n.next[0]
+	}
+	return m.graph.byInput.get(id, content)
+}
+
 // Effect looks one move ahead for a ready task.
 func (m *Machine) Effect(t Task) (Cell, Effect) {
 	g, id := m.graph, m.tasks[t].node

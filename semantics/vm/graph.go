@@ -3,9 +3,9 @@ package vm
 import (
 	"math/big"
 	"slices"
-	"unsafe"
 
 	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -138,14 +138,9 @@ func (g *Graph) OnlyMainGetsStuck() bool {
 // Bytes is the memory that the graph and its machines' cells hold.
 func (g *Graph) Bytes() int64 {
 	const bytesPerTerm = 200
-	return g.objects.bytes() + sizeOf(g.nodes) + sizeOf(g.edges) + sizeOf(g.byInput.slots) + sizeOf(g.arrays) +
-		sizeOf(g.names.tree) + sizeOf(g.stack) + int64(g.cells)*bytesPerCell +
+	return g.objects.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
+		storage.Bytes(g.names.tree) + storage.Bytes(g.stack) + int64(g.cells)*bytesPerCell +
 		int64(len(g.terms)+g.comparer.Subterms())*bytesPerTerm
-}
-
-func sizeOf[T any](s []T) int64 {
-	var element T
-	return int64(cap(s)) * int64(unsafe.Sizeof(element))
 }
 
 func (g *Graph) objectOf(id NodeID) object { return g.words[g.nodes[id].object:] }
@@ -153,7 +148,7 @@ func (g *Graph) objectOf(id NodeID) object { return g.words[g.nodes[id].object:]
 func (g *Graph) operands(id NodeID) []Value { return g.objectOf(id).fields()[operandFields:] }
 
 func (g *Graph) link(from, to NodeID) NodeID {
-	g.edges = append(grown(g.edges, 1), Edge{from, to})
+	g.edges = append(storage.Grow(g.edges, 1), Edge{from, to})
 	return to
 }
 

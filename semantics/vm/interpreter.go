@@ -1,6 +1,9 @@
 package vm
 
-import "github.com/musketlang/musket/semantics/bytecode"
+import (
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/storage"
+)
 
 // The interpreter pauses a long silent computation at a call, so that siblings
 // get their turn, limits are noticed, and scratch is emptied.
@@ -42,7 +45,7 @@ func (g *Graph) resume(task Task, owner Owner, frame, input Value) NodeID {
 // enter runs a task from the start of a function that takes no argument.
 func (g *Graph) enter(task Task, owner Owner, f *bytecode.Function, site Value, captured []Value) NodeID {
 	g.task, g.owner, g.caller = task, owner, Unit
-	g.stack = extended(g.stack, f.Registers)
+	g.stack = storage.Extend(g.stack, f.Registers)
 	g.stack[bytecode.SiteRegister] = site
 	for i, capture := range f.Captures {
 		g.stack[capture.Inner] = captured[i]
@@ -56,7 +59,7 @@ func (g *Graph) inflate(input Value) (pc int) {
 	frame := g.object(g.caller)
 	pc = frame.header().label()
 	point, fields := &g.code.Points[pc], frame.fields()
-	g.stack = extended(g.stack, point.Function.Registers)
+	g.stack = storage.Extend(g.stack, point.Function.Registers)
 	for i, register := range point.Saved {
 		g.stack[register] = fields[1+i]
 	}
@@ -82,7 +85,7 @@ func (g *Graph) run(pc int) NodeID {
 			}
 			if !ok {
 				if !g.isInteger(a) || !g.isInteger(b) {
-					return g.stuck(pc, base, a, b)
+					return g.stuck(pc, base)
 				}
 				if result, ok = g.bigArithmetic(in.Op, a, b); !ok {
 					return g.limited(IntegerSizeLimit)
@@ -94,7 +97,7 @@ func (g *Graph) run(pc int) NodeID {
 		case bytecode.Or, bytecode.And:
 			a, b := g.operand(registers, in.A), g.operand(registers, in.B)
 			if !a.isBool() || !b.isBool() {
-				return g.stuck(pc, base, a, b)
+				return g.stuck(pc, base)
 			}
 			if a == boolean(in.Op == bytecode.And) {
 				a = b
@@ -107,18 +110,18 @@ func (g *Graph) run(pc int) NodeID {
 		case bytecode.Proj1, bytecode.Proj2:
 			pair := g.operand(registers, in.A)
 			if g.kindOf(pair) != pairObject {
-				return g.stuck(pc, base, pair)
+				return g.stuck(pc, base)
 			}
 			registers[in.Dest] = g.object(pair).fields()[in.Op-bytecode.Proj1]
 		case bytecode.Length:
 			array := g.operand(registers, in.A)
 			if g.kindOf(array) != arrayObject {
-				return g.stuck(pc, base, array)
+				return g.stuck(pc, base)
 			}
 			registers[in.Dest] = smallInt(int64(g.array(array).length))
 		case bytecode.Assert:
 			if condition := g.operand(registers, in.A); condition != trueValue {
-				return g.stuck(pc, base, condition)
+				return g.stuck(pc, base)
 			}
 		case bytecode.Jump:
 			pc = int(in.B) - 1
@@ -126,7 +129,7 @@ func (g *Graph) run(pc int) NodeID {
 			if condition := g.operand(registers, in.A); condition == falseValue {
 				pc = int(in.B) - 1
 			} else if condition != trueValue {
-				return g.stuck(pc, base, condition)
+				return g.stuck(pc, base)
 			}
 		case bytecode.Close:
 			captures := g.code.Functions[in.A].Captures
@@ -150,7 +153,7 @@ func (g *Graph) run(pc int) NodeID {
 		case bytecode.Apply, bytecode.TailApply:
 			callee := g.operand(registers, in.A)
 			if kind := g.kindOf(callee); kind != closureObject && kind != partialObject {
-				return g.stuck(pc, base, callee)
+				return g.stuck(pc, base)
 			}
 			pc, base = g.apply(pc, base, callee)
 			registers = g.stack[base:]
@@ -185,7 +188,7 @@ func (g *Graph) apply(pc, base int, callee Value) (nextPC, nextBase int) {
 	}
 
 	nextBase = base + int(in.D)
-	g.stack = extended(g.stack, nextBase+f.Registers)
+	g.stack = storage.Extend(g.stack, nextBase+f.Registers)
 	registers, frame := g.stack[base:], g.stack[nextBase:]
 	frame[bytecode.SiteRegister], frame[bytecode.SelfRegister] = g.site(pc, registers), closure
 	params := frame[bytecode.FirstParam:]

@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // Machine is one configuration of a program.
 type Machine struct {
 	graph *Graph
@@ -102,7 +104,7 @@ func (m *Machine) Allocations() int { return int(m.allocations) }
 
 // Bytes is the memory that m holds besides what its graph accounts for.
 func (m *Machine) Bytes() int64 {
-	return sizeOf(m.tasks) + sizeOf(m.trail) + sizeOf(m.silences) + sizeOf(m.busy) + sizeOf(m.live) + sizeOf(m.ordinals)
+	return storage.Bytes(m.tasks) + storage.Bytes(m.trail) + storage.Bytes(m.silences) + storage.Bytes(m.busy) + storage.Bytes(m.live) + storage.Bytes(m.ordinals)
 }
 
 // Step lets a ready task take its step, and then does what is silent. That may

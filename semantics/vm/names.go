@@ -3,6 +3,8 @@ package vm
 import (
 	"slices"
 	"strings"
+
+	"github.com/musketlang/musket/semantics/storage"
 )
 
 // Task numbers a task's name: main, L, R, LL and so on. A left child is even,
@@ -37,7 +39,7 @@ func (n *Names) Children(t Task) (left, right Task) { return n.tree[t].left, n.t
 func (n *Names) fork(t Task) Task {
 	if n.tree[t].left == NoTask && len(n.tree) < MaxTasks {
 		n.tree[t].left = Task(len(n.tree))
-		n.tree = append(grown(n.tree, 2), family{parent: t}, family{parent: t})
+		n.tree = append(storage.Grow(n.tree, 2), family{parent: t}, family{parent: t})
 	}
 	return n.tree[t].left
 }

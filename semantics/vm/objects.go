@@ -3,6 +3,8 @@ package vm
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/musketlang/musket/semantics/storage"
 )
 
 type objectKind uint8
@@ -152,7 +154,7 @@ func (s *objects) find(kind objectKind, label int, fields []Value) (v Value, isN
 		}
 	}
 	offset := len(s.words)
-	s.words = grown(s.words, objectOverhead+len(fields))
+	s.words = storage.Grow(s.words, objectOverhead+len(fields))
 	s.words = append(append(s.words, Value(h|s.flags(kind, fields)), 0), fields...)
 	s.slots[at] = hash<<32 | uint64(offset)
 	if s.count++; s.count*3 > len(s.slots)*2 {
@@ -180,7 +182,7 @@ func (s *objects) flags(kind objectKind, fields []Value) (flags header) {
 
 func (s *objects) rehash() {
 	old := s.slots
-	s.slots = make([]uint64, 2*len(old))
+	s.slots = storage.Make[uint64](2*len(old), 2*len(old))
 	mask := uint64(len(s.slots) - 1)
 	for _, slot := range old {
 		if slot == 0 {

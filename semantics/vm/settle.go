@@ -1,5 +1,7 @@
 package vm
 
+import "github.com/musketlang/musket/semantics/storage"
+
 // workPerSlice bounds the silent work of one Step or Resume.
 const workPerSlice = 1 << 14
 
@@ -76,7 +78,7 @@ func (m *Machine) moveSilently(t Task) Task {
 }
 
 func (m *Machine) repeats(t Task, id NodeID) bool {
-	m.silences = extended(m.silences, len(m.tasks))
+	m.silences = storage.Extend(m.silences, len(m.tasks))
 	s := &m.silences[t]
 	if s.epoch != m.epoch {
 		*s = silence{epoch: m.epoch}
@@ -98,8 +100,8 @@ func (m *Machine) fork(t Task, id NodeID) Task {
 		return t
 	}
 	left, right := g.names.Children(t)
-	m.tasks = extended(m.tasks, int(right)+1)
-	m.silences = extended(m.silences, len(m.tasks))
+	m.tasks = storage.Extend(m.tasks, int(right)+1)
+	m.silences = storage.Extend(m.silences, len(m.tasks))
 	m.silences[left], m.silences[right] = silence{}, silence{}
 	m.record(forked, uint32(t), 0)
 	m.place(t, g.nodes[children[0]].Owner.Parent())

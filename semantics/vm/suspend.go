@@ -1,10 +1,13 @@
 package vm
 
-import "github.com/musketlang/musket/semantics/bytecode"
+import (
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/storage"
+)
 
 // The fields of a node's object. Operands follow: array, index and values for a
 // step, the length for Allocating, the captures of both sides for Forking, the
-// value for Done, the offending values for Stuck, the Limit for Limited.
+// value for Done, the instruction's operands for Stuck, the Limit for Limited.
 const (
 	ownerField = iota
 	frameField
@@ -30,7 +33,7 @@ func (g *Graph) stop(pc, base int) NodeID {
 		length := operand(in.A)
 		switch {
 		case !g.isInteger(length) || g.toBig(length, &g.bigs[0]).Sign() < 0:
-			return g.stuck(pc, base, length)
+			return g.stuck(pc, base)
 		case !length.isSmall() || length.small() > MaxArrayLength:
 			return g.limited(ArrayLengthLimit)
 		}
@@ -39,7 +42,7 @@ func (g *Graph) stop(pc, base int) NodeID {
 
 	array, index := operand(in.A), operand(in.B)
 	if g.kindOf(array) != arrayObject || !index.isSmall() || uint64(index.small()) >= uint64(g.array(array).length) {
-		return g.stuck(pc, base, array, index)
+		return g.stuck(pc, base)
 	}
 	switch in.Op {
 	case bytecode.Load:
@@ -51,9 +54,10 @@ func (g *Graph) stop(pc, base int) NodeID {
 	}
 }
 
-func (g *Graph) stuck(pc, base int, values ...Value) NodeID {
-	for i, v := range values {
-		values[i] = g.intern(v)
+func (g *Graph) stuck(pc, base int) NodeID {
+	var values []Value
+	for _, operand := range g.code.Reads(g.code.Instrs[pc]) {
+		values = append(values, g.intern(g.operand(g.stack[base:], operand)))
 	}
 	return g.suspend(Stuck, pc, base, values...)
 }
@@ -124,7 +128,7 @@ func (g *Graph) node(kind NodeKind, pc int, frame, site Value, operands ...Value
 	} else if kind == Done {
 		n.operand = operands[0]
 	}
-	g.nodes = append(grown(g.nodes, 1), n)
+	g.nodes = append(storage.Grow(g.nodes, 1), n)
 	g.work++
 	return id
 }

@@ -1,6 +1,10 @@
 package vm
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/musketlang/musket/semantics/storage"
+)
 
 type changeKind uint8
 
@@ -29,10 +33,7 @@ type Mark struct {
 }
 
 func (m *Machine) record(kind changeKind, subject uint32, old uint64) {
-	if len(m.trail) == cap(m.trail) {
-		m.trail = grown(m.trail, 1)
-	}
-	m.trail = append(m.trail, change{kind, subject, old})
+	m.trail = append(storage.Grow(m.trail, 1), change{kind, subject, old})
 }
 
 // Mark names the current configuration, which must be settled.

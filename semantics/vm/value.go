@@ -51,20 +51,3 @@ func mix(x uint64) uint64 {
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
-
-// grown returns s with room for extra more elements. It doubles, where append
-// would copy a large slice many more times.
-func grown[T any](s []T, extra int) []T {
-	if len(s)+extra <= cap(s) {
-		return s
-	}
-	return append(make([]T, 0, max(2*cap(s), len(s)+extra, 16)), s...)
-}
-
-// extended returns s with at least length elements; new ones are zero.
-func extended[T any](s []T, length int) []T {
-	if length <= len(s) {
-		return s
-	}
-	return grown(s, length-len(s))[:length]
-}

@@ -1,0 +1,180 @@
+package corpus
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/musketlang/musket/explore"
+)
+
+// Shard is the K-th of N shares of a batch, K from 1. The zero Shard is all of it.
+type Shard struct {
+	K int `json:"k"`
+	N int `json:"n"`
+}
+
+// ParseShard reads K/N.
+func ParseShard(text string) (Shard, error) {
+	first, second, _ := strings.Cut(text, "/")
+	k, errK := strconv.Atoi(first)
+	n, errN := strconv.Atoi(second)
+	if errK != nil || errN != nil || k < 1 || k > n {
+		return Shard{}, fmt.Errorf("--shard %q: write K/N, with K from 1 to N", text)
+	}
+	return Shard{k, n}, nil
+}
+
+func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.K, s.N) }
+
+func (s Shard) orWhole() Shard { return Shard{max(s.K, 1), max(s.N, 1)} }
+
+// shardOf deals the jobs out in turn, which evens out a sweep that grows.
+func shardOf(index, shards int) Shard { return Shard{index%shards + 1, shards} }
+
+// Size is the shard's share of so many jobs.
+func (s Shard) Size(jobs int) int {
+	s = s.orWhole()
+	if jobs < s.K {
+		return 0
+	}
+	return (jobs-s.K)/s.N + 1
+}
+
+// Batch checks many programs, each within its own limits.
+type Batch struct {
+	Inputs *Inputs
+	// Options are for each program, but MaxMemory and Workers for all together.
+	Options explore.Options
+	Shard   Shard
+	Journal *Journal // or nil
+}
+
+// Result is a finished job.
+type Result struct {
+	Job
+	Record Record
+	// Report is nil if the job had an error, or was Resumed from the journal.
+	Report  *explore.Report
+	Resumed bool
+}
+
+// lookahead is how many results may wait for an earlier, slower one.
+const lookahead = 1024
+
+// Run checks the shard's jobs, and passes their results to emit in order. If ctx
+// ends, the jobs under way come out as unknown and the rest not at all.
+func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
+	shard := b.Shard.orWhole()
+	if b.Journal != nil {
+		if err := b.Journal.begin(b, shard); err != nil {
+			return err
+		}
+	}
+	workers := max(min(b.Options.Workers, shard.Size(b.Inputs.Len())), 1)
+	pool := pool{b, semaphore.NewWeighted(int64(workers)), int64(workers)}
+	group, ctx := errgroup.WithContext(ctx)
+	inOrder := make(chan chan Result, lookahead)
+	group.Go(func() error {
+		defer close(inOrder)
+		for job := range b.Inputs.Jobs() {
+			if shardOf(job.Index, shard.N) != shard {
+				continue
+			}
+			if pool.slots.Acquire(ctx, 1) != nil {
+				break
+			}
+			done := make(chan Result, 1)
+			group.Go(func() error {
+				defer close(done)
+				result, err := pool.finish(ctx, job)
+				if err == nil {
+					done <- result
+				}
+				return err
+			})
+			inOrder <- done
+		}
+		return nil
+	})
+	group.Go(func() error {
+		defer func() { go drain(inOrder) }()
+		for done := range inOrder {
+			if result, ok := <-done; ok {
+				if err := emit(result); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+func drain(inOrder <-chan chan Result) {
+	for done := range inOrder {
+		<-done
+	}
+}
+
+// pool gives each running job a slot, and with it a share of the memory.
+type pool struct {
+	Batch
+	slots   *semaphore.Weighted
+	workers int64
+}
+
+// finish does a job for which a slot has been acquired.
+func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
+	result = Result{Job: job, Record: Record{Header: job.Header()}}
+	if p.Journal != nil && job.Err == nil {
+		result.Record.Answer, err = p.Journal.recall(job, p.Options)
+		result.Resumed = result.Record.Answer != nil
+	}
+	if job.Err != nil || result.Resumed || err != nil {
+		p.slots.Release(1)
+	} else {
+		result = p.check(ctx, job)
+	}
+	if p.Journal != nil && err == nil && ctx.Err() == nil {
+		err = p.Journal.add(result, p.Options)
+	}
+	return result, err
+}
+
+// check tries a program in its share of the memory, and then if need be alone in
+// all of it, so that no verdict depends on the number of workers.
+func (p pool) check(ctx context.Context, job Job) Result {
+	options := p.Options
+	if p.workers > 1 {
+		options.MaxMemory, options.Workers = options.MaxMemory/p.workers, 1
+	}
+	result := checkJob(ctx, job, options)
+	p.slots.Release(1)
+	if p.workers > 1 && result.Report != nil && result.Report.NeedsMemory() && p.slots.Acquire(ctx, p.workers) == nil {
+		defer p.slots.Release(p.workers)
+		return checkJob(ctx, job, p.Options)
+	}
+	return result
+}
+
+func checkJob(ctx context.Context, job Job, options explore.Options) (result Result) {
+	failed := func(err error) Result {
+		job.Err = job.Program.Sources[0].At(0).Errorf("%v", err)
+		return Result{Job: job, Record: Record{Header: job.Header()}}
+	}
+	defer func() {
+		if fault := recover(); fault != nil {
+			result = failed(fmt.Errorf("a fault in musket itself: %v", fault))
+		}
+	}()
+	report, err := explore.Check(ctx, job.Program, options)
+	if err != nil {
+		return failed(err)
+	}
+	return Result{Job: job, Record: NewRecord(ctx, job.Program, report), Report: report}
+}

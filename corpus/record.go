@@ -1,0 +1,169 @@
+// Package corpus works on many programs: it checks batches against their claims,
+// keeps and merges journals, and generates programs to test the checker itself.
+package corpus
+
+import (
+	"context"
+	"math/big"
+	"path/filepath"
+
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+// Format is the version of the JSON lines, which docs/formats.md describes.
+const Format = 1
+
+// Header starts every JSON line.
+type Header struct {
+	Format int                 `json:"format"`
+	File   string              `json:"file"`
+	Params map[string]*big.Int `json:"params"`
+	Error  string              `json:"error,omitempty"`
+}
+
+// Record is what is reported and journalled of one program and choice of params.
+// It holds no time, so that equal batches give equal bytes.
+type Record struct {
+	Header
+	*Answer // nil if there is an Error
+}
+
+// Answer is an explore.Report, as JSON.
+type Answer struct {
+	Safe            explore.Verdict  `json:"safe"`
+	Terminates      explore.Verdict  `json:"terminates"`
+	SISafe          explore.Verdict  `json:"sisafe"`
+	Deterministic   explore.Verdict  `json:"deterministic"`
+	Typed           explore.Verdict  `json:"typed,omitempty"` // only if it is claimed
+	Results         *int             `json:"results"`
+	Value           *string          `json:"value"`
+	Stopped         *explore.Stop    `json:"stopped"`
+	SingleRun       SingleRun        `json:"single_run"`
+	Bad             *BadSchedule     `json:"bad_schedule,omitempty"`
+	Good            *Schedule        `json:"good_schedule,omitempty"`
+	Explored        explore.Explored `json:"explored"`
+	CollisionChance *float64         `json:"collision_chance"`
+	Claims          []ClaimVerdict   `json:"claims"`
+}
+
+// SingleRun is the one run that the verdicts are set beside.
+type SingleRun struct {
+	Outcome    explore.Outcome `json:"outcome"`
+	Misleading bool            `json:"misleading"`
+}
+
+// Schedule is an explore.Schedule, as JSON.
+type Schedule struct {
+	Tasks       []string `json:"tasks"`
+	Steps       int      `json:"steps"`
+	Preemptions int      `json:"preemptions"`
+}
+
+// BadSchedule is a schedule that leaves a task stuck.
+type BadSchedule struct {
+	Schedule
+	Minimal bool   `json:"minimal"`
+	Stuck   *Stuck `json:"stuck"`
+	// LastSteps tells up to maxToldSteps steps at its end.
+	LastSteps []ToldStep `json:"last_steps,omitempty"`
+}
+
+const maxToldSteps = 100
+
+// ToldStep is a step in words, for reports that are made without the program.
+type ToldStep struct {
+	Line   int    `json:"line"`
+	Source string `json:"source"`
+	Effect string `json:"effect"`
+}
+
+// Stuck is an explore.Stuck, as JSON.
+type Stuck struct {
+	Task string `json:"task"`
+	// File is set if the place is in an import, and is relative to the program.
+	File   string   `json:"file,omitempty"`
+	Line   int      `json:"line"`
+	Column int      `json:"column"`
+	Reason string   `json:"reason"`
+	Source string   `json:"source"`
+	Values []string `json:"values"`
+}
+
+// ClaimVerdict says whether a claim holds.
+type ClaimVerdict struct {
+	Claim string          `json:"claim"`
+	Holds explore.Verdict `json:"holds"`
+}
+
+// NewHeader is the header for a program.
+func NewHeader(program *syntax.Program) Header {
+	return Header{Format: Format, File: program.Name(), Params: program.Params}
+}
+
+// ErrorHeader is the header for a file that could not be read.
+func ErrorHeader(file string, err error) Header {
+	return Header{Format: Format, File: file, Params: map[string]*big.Int{}, Error: err.Error()}
+}
+
+// NewStuck converts a stuck task of a program. It is nil for nil.
+func NewStuck(program *syntax.Program, stuck *explore.Stuck) *Stuck {
+	if stuck == nil {
+		return nil
+	}
+	span := stuck.Span
+	converted := &Stuck{Task: stuck.Task, Line: span.Line(), Column: span.Column(), Reason: stuck.Reason, Source: span.Brief(), Values: stuck.Values}
+	if span.Source != program.Sources[0] {
+		converted.File = span.Source.Name
+		if relative, err := filepath.Rel(filepath.Dir(program.Name()), span.Source.Name); err == nil {
+			converted.File = relative
+		}
+	}
+	return converted
+}
+
+// NewSchedule converts a schedule. It is nil for nil.
+func NewSchedule(schedule *explore.Schedule) *Schedule {
+	if schedule == nil {
+		return nil
+	}
+	return &Schedule{append([]string{}, schedule.Tasks...), len(schedule.Tasks), schedule.Preemptions}
+}
+
+// NewBadSchedule converts a bad schedule of a program. It is nil for nil.
+func NewBadSchedule(ctx context.Context, program *syntax.Program, bad *explore.Schedule) *BadSchedule {
+	if bad == nil {
+		return nil
+	}
+	converted := &BadSchedule{Schedule: *NewSchedule(bad), Minimal: bad.Minimal, Stuck: NewStuck(program, bad.Stuck)}
+	const longestTold = 100_000
+	if len(bad.Tasks) > longestTold {
+		return converted
+	}
+	if account, err := explore.Explain(context.WithoutCancel(ctx), program, bad.Tasks); err == nil {
+		for _, step := range account.Steps[max(0, len(account.Steps)-maxToldSteps):] {
+			converted.LastSteps = append(converted.LastSteps, ToldStep{step.Span.Line(), step.Span.Brief(), step.Effect()})
+		}
+	}
+	return converted
+}
+
+// NewRecord converts a report, and judges the program's claims by it.
+func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Report) Record {
+	answer := &Answer{
+		Safe: report.Safe, Terminates: report.Terminates, SISafe: report.SISafe, Deterministic: report.Deterministic,
+		SingleRun: SingleRun{report.SingleRun, report.Misleading()}, Explored: report.Explored,
+		Bad: NewBadSchedule(ctx, program, report.Bad), Good: NewSchedule(report.Good),
+	}
+	if report.Complete {
+		answer.Results, answer.CollisionChance = new(len(report.Results)), new(report.CollisionChance)
+	}
+	if len(report.Results) == 1 {
+		answer.Value = new(report.Value)
+	}
+	if report.Stopped != "" {
+		answer.Stopped = new(report.Stopped)
+	}
+	answer.judgeClaims(program)
+	return Record{NewHeader(program), answer}
+}
