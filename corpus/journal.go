@@ -95,6 +95,10 @@ func (r *Record) isWhole() bool {
 			return false
 		}
 	}
+	if race := r.Race; race != nil && (r.Bad == nil || r.Good == nil || race.BadStep < 0 || race.BadStep >= len(r.Bad.Tasks) ||
+		race.GoodStep < race.BadStep || race.GoodStep >= len(r.Good.Tasks)) {
+		return false
+	}
 	return len(r.Claims) > 0 && (r.Bad != nil) == (r.Safe == explore.No) &&
 		(r.Bad == nil || r.Bad.Stuck != nil && len(r.Bad.LastSteps) <= len(r.Bad.Tasks))
 }

@@ -42,6 +42,7 @@ type Answer struct {
 	SingleRun       SingleRun        `json:"single_run"`
 	Bad             *BadSchedule     `json:"bad_schedule,omitempty"`
 	Good            *Schedule        `json:"good_schedule,omitempty"`
+	Race            *explore.Race    `json:"race,omitempty"`
 	Explored        explore.Explored `json:"explored"`
 	CollisionChance *float64         `json:"collision_chance"`
 	Claims          []ClaimVerdict   `json:"claims"`
@@ -153,7 +154,7 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	answer := &Answer{
 		Safe: report.Safe, Terminates: report.Terminates, SISafe: report.SISafe, Deterministic: report.Deterministic,
 		SingleRun: SingleRun{report.SingleRun, report.Misleading()}, Explored: report.Explored,
-		Bad: NewBadSchedule(ctx, program, report.Bad), Good: NewSchedule(report.Good),
+		Bad: NewBadSchedule(ctx, program, report.Bad), Good: NewSchedule(report.Good), Race: report.Race,
 	}
 	if report.Complete {
 		answer.Results, answer.CollisionChance = new(len(report.Results)), new(report.CollisionChance)

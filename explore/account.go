@@ -75,6 +75,7 @@ type Account struct {
 }
 
 // Explain replays a schedule. It is an error if a task is not ready for its step.
+// Silent moves after the last step go on until they end, a task is stuck, or ctx ends.
 func Explain(ctx context.Context, program *syntax.Program, tasks []string) (*Account, error) {
 	b := newBudget(ctx, Limits{})
 	return explain(b, vm.NewGraph(bytecode.Compile(program), b.maxBytes), tasks, true)

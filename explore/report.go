@@ -130,7 +130,10 @@ type Schedule struct {
 // The schedules agree on their first BadStep steps. Then the bad one takes step
 // BadStep, while the good one holds that task back until after step GoodStep.
 // Steps count from 0.
-type Race struct{ BadStep, GoodStep int }
+type Race struct {
+	BadStep  int `json:"bad_step"`
+	GoodStep int `json:"good_step"`
+}
 
 // Stuck is a task to which no rule applies.
 type Stuck struct {

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"github.com/musketlang/musket/cmd/musket/internal/render"
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+type chainLine struct {
+	corpus.Header
+	Right       string              `json:"right"`
+	Holds       explore.Verdict     `json:"holds"`
+	SameResults explore.Verdict     `json:"same_results"`
+	Stopped     *explore.Stop       `json:"stopped"`
+	Good        *witnessJSON        `json:"good_schedule,omitempty"`
+	Bad         *corpus.BadSchedule `json:"bad_schedule,omitempty"`
+	OnlyLeft    *witnessJSON        `json:"only_left,omitempty"`
+	OnlyRight   *witnessJSON        `json:"only_right,omitempty"`
+}
+
+type witnessJSON struct {
+	*corpus.Schedule
+	Value string `json:"value"`
+}
+
+func newWitnessJSON(w *explore.Witness) *witnessJSON {
+	if w == nil {
+		return nil
+	}
+	return &witnessJSON{corpus.NewSchedule(&w.Schedule), w.Value}
+}
+
+func (a *app) chainCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "chain LEFT RIGHT",
+		Short: "If LEFT has a good schedule, is RIGHT safe, with the same results?",
+		Long: `Decides by search the conclusion of ChainedLog's Theorem 5.1. LEFT is typically a
+sequential version of RIGHT. A param is set in each program that has it.`,
+		Example: "  musket chain sequential.mkt parallel.mkt --param n=1..6",
+	}
+	flags := addCommonFlags(cmd)
+	var options explore.Options
+	addSearchFlags(cmd, &options)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		options.Limits, options.Workers = flags.limits(), int(flags.workers)
+		return a.chainSweep(cmd.Context(), paths, flags, options)
+	}
+	return takesFiles(cmd, cobra.ExactArgs(2), "mkt")
+}
+
+func (a *app) chainSweep(ctx context.Context, paths []string, flags *commonFlags, options explore.Options) error {
+	sweep, err := corpus.ParseSweep(flags.params)
+	if err != nil {
+		return err
+	}
+	var sides []*syntax.Program
+	if err := a.eachProgramIn(ctx, paths, &commonFlags{json: flags.json}, func(job corpus.Job) error {
+		sides = append(sides, job.Program)
+		return nil
+	}); err != nil || a.status != corpus.Holds {
+		return err
+	}
+	if len(sides) != 2 {
+		return errors.New("chain needs two files, not folders")
+	}
+	for choice := range sweep.Choices() {
+		left, errLeft := sides[0].WithParams(paramsFor(sides[0], sides[1], choice))
+		right, errRight := sides[1].WithParams(paramsFor(sides[1], sides[0], choice))
+		if err := cmp.Or(errLeft, errRight); err != nil {
+			return err
+		}
+		if err := a.chain(ctx, left, right, options, flags.json); err != nil || ctx.Err() != nil {
+			a.raise(corpus.Undecided)
+			return err
+		}
+	}
+	return nil
+}
+
+// paramsFor leaves out the params that only the other program has.
+func paramsFor(program, other *syntax.Program, choice map[string]*big.Int) map[string]*big.Int {
+	own := maps.Clone(choice)
+	maps.DeleteFunc(own, func(name string, _ *big.Int) bool { return program.Params[name] == nil && other.Params[name] != nil })
+	return own
+}
+
+func (a *app) chain(ctx context.Context, left, right *syntax.Program, options explore.Options, asJSON bool) error {
+	report, err := explore.Chain(ctx, left, right, options)
+	if err != nil {
+		return err
+	}
+	a.raise(corpus.StatusOf(report.Holds).Worse(corpus.StatusOf(report.SameResults)))
+	record := corpus.NewRecord(ctx, right, report.Right)
+	if !asJSON {
+		story, err := render.NewStory(ctx, right, record, options.Minimize)
+		if err == nil {
+			a.out.Chain(corpus.NewHeader(left), story, report)
+		}
+		return err
+	}
+	line := chainLine{
+		Header: corpus.NewHeader(left), Right: right.Name(), Holds: report.Holds, SameResults: report.SameResults,
+		Stopped:  orNull(cmp.Or(report.Left.Stopped, report.Right.Stopped)),
+		OnlyLeft: newWitnessJSON(report.OnlyLeft), OnlyRight: newWitnessJSON(report.OnlyRight),
+	}
+	line.Params = maps.Clone(right.Params)
+	maps.Copy(line.Params, left.Params)
+	if report.Holds == explore.No {
+		line.Good, line.Bad = newWitnessJSON(report.LeftGood), record.Bad
+	}
+	return render.JSON(a.out.Out, line)
+}

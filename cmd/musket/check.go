@@ -1,0 +1,155 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/musketlang/musket/cmd/musket/internal/render"
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/explore"
+)
+
+type checkFlags struct {
+	*commonFlags
+	reports        *reportFlags
+	options        explore.Options
+	journal, shard string
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:   "check PATH...",
+		Short: "Decide the properties over all schedules, for files and folders",
+		Long: `Decides safe, terminates, sisafe and deterministic, and judges each file's claims.
+One program gets a full account, with a least bad schedule if it is not safe.
+Several get a line each, and a summary.`,
+		Example: `  musket check racy.mkt --html racy.html
+  musket check counter.mkt --param n=2..12
+  musket check corpus/ --journal corpus.journal --csv corpus.csv`,
+		RunE: func(cmd *cobra.Command, paths []string) error { return a.check(cmd.Context(), paths, &f) },
+	}
+	f.commonFlags = addCommonFlags(cmd)
+	addSearchFlags(cmd, &f.options)
+	cmd.Flags().BoolVar(&f.options.Exhaustive, "exhaustive", false, "go on after the verdict is known, to count every result")
+	a.addUnfoldFlag(cmd)
+	f.reports = addReportFlags(cmd)
+	cmd.Flags().StringVar(&f.journal, "journal", "", "keep results in `FILE`, and resume from it")
+	cmd.Flags().StringVar(&f.shard, "shard", "", "take only the share `K/N` of the programs")
+	return takesFiles(cmd, cobra.MinimumNArgs(1), "mkt")
+}
+
+func addSearchFlags(cmd *cobra.Command, options *explore.Options) {
+	addChoiceFlag(cmd, &options.Reduction, "reduction", explore.Reductions(), "how to search")
+	addChoiceFlag(cmd, &options.Minimize, "minimize", explore.Minimizers(), "what a bad schedule has fewest of")
+}
+
+func (a *app) addUnfoldFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.out.Unfold, "unfold", false, "show every step of a long schedule")
+}
+
+func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err error) {
+	batch := corpus.Batch{Options: f.options}
+	batch.Options.Limits, batch.Options.Workers = f.limits(), int(f.workers)
+	if f.shard != "" {
+		if batch.Shard, err = corpus.ParseShard(f.shard); err != nil {
+			return err
+		}
+	}
+	if err = checkOutputs(append(f.reports.paths(), f.journal)...); err != nil {
+		return err
+	}
+	if batch.Inputs, err = a.inputs(paths, f.commonFlags); err != nil {
+		return err
+	}
+	if f.journal != "" {
+		if batch.Journal, err = corpus.OpenJournal(f.journal); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, batch.Journal.Close()) }()
+	}
+	r, err := a.newReporter(*f.reports, f.json)
+	if err != nil {
+		return err
+	}
+	defer r.close()
+	if batch.Inputs.Len() == 1 && batch.Shard.N <= 1 {
+		err = r.checkOne(ctx, batch)
+	} else {
+		err = r.checkMany(ctx, batch)
+	}
+	if err != nil {
+		return err
+	}
+	unchecked := max(batch.Shard.Size(batch.Inputs.Len())-r.summary.Programs, 0)
+	if unchecked > 0 {
+		a.raise(corpus.Undecided)
+		a.errors.Line("Interrupted, with ", render.Count(unchecked, "program"), " not checked.")
+	}
+	return r.writeReports(unchecked)
+}
+
+func (r *reporter) checkMany(ctx context.Context, batch corpus.Batch) error {
+	total, started, resumed := batch.Shard.Size(batch.Inputs.Len()), time.Now(), 0
+	r.progress.Bar(0, total, started)
+	err := batch.Run(ctx, func(result corpus.Result) error {
+		if r.announce(result.Job); result.Resumed {
+			resumed++
+		}
+		err := r.addRow(result.Record)
+		r.progress.Bar(r.summary.Programs, total, started)
+		return err
+	})
+	if r.showSummary(); resumed > 0 {
+		r.errors.Line(render.Count(resumed, "result"), " came from the journal.")
+	}
+	return err
+}
+
+// checkOne shows the verdict as soon as it is known, and the schedules after it.
+func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
+	var job corpus.Job
+	for job = range batch.Inputs.Jobs() {
+		r.announce(job)
+	}
+	shown := false
+	showVerdict := func(record corpus.Record, elapsed time.Duration) {
+		if r.progress.Clear(); !shown && r.wantsText() {
+			r.out.Verdict(record, elapsed)
+		}
+		shown = true
+	}
+	batch.Options.OnProgress = r.progress.Search
+	batch.Options.OnVerdict = func(report *explore.Report) {
+		showVerdict(corpus.NewRecord(ctx, job.Program, report), report.Elapsed)
+		r.progress.Show("Looking for a least bad schedule; Ctrl-C shows the best so far.")
+	}
+	return batch.Run(ctx, func(result corpus.Result) error {
+		if result.Err != nil && job.Err == nil {
+			r.fail(result.Err)
+		}
+		if err := r.add(result.Record); err != nil || result.Err != nil {
+			return err
+		}
+		var elapsed time.Duration
+		if result.Report != nil {
+			elapsed = result.Report.Elapsed
+		}
+		if showVerdict(result.Record, elapsed); !r.wantsText() && r.files.html == "" {
+			return nil
+		}
+		story, err := render.NewStory(ctx, result.Program, result.Record, batch.Options.Minimize)
+		if err != nil {
+			return err
+		}
+		if r.wantsText() {
+			r.out.Counterexample(story)
+		}
+		page := r.files.html
+		r.files.html = "" // this page takes the place of the batch's
+		return r.writeFile(page, story.HTML)
+	})
+}

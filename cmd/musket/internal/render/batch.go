@@ -1,0 +1,97 @@
+package render
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+var statusWords = map[corpus.Status]string{corpus.Holds: "ok", corpus.Refuted: "REFUTED", corpus.Undecided: "UNKNOWN", corpus.BadInput: "ERROR"}
+
+// claimsThat lists the record's claims with some verdict.
+func claimsThat(r corpus.Record, holds explore.Verdict) string {
+	var claims []string
+	for i := 0; r.Answer != nil && i < len(r.Claims); i++ {
+		if r.Claims[i].Holds == holds {
+			claims = append(claims, r.Claims[i].Claim)
+		}
+	}
+	return strings.Join(claims, ", ")
+}
+
+// detail is the one thing most worth knowing about a record.
+func detail(r corpus.Record) string {
+	switch {
+	case r.Answer == nil:
+		return syntax.Printable(r.Error)
+	case r.Bad != nil:
+		place := fmt.Sprint("line ", r.Bad.Stuck.Line)
+		if r.Bad.Stuck.File != "" {
+			place += " of " + r.Bad.Stuck.File
+		}
+		return syntax.Printable(fmt.Sprintf("%s: %s, after %s", place, r.Bad.Stuck.Reason, sizeWords(r.Bad.Steps, r.Bad.Preemptions)))
+	case r.Stopped != nil:
+		return "stopped: " + syntax.Printable(string(*r.Stopped))
+	}
+	return Count(r.Explored.States, "state")
+}
+
+// Row writes a record as one line of a batch.
+func (t *Text) Row(r corpus.Record) {
+	status := r.Status()
+	c := map[corpus.Status]colour{corpus.Holds: green, corpus.Undecided: yellow, corpus.Refuted: red, corpus.BadInput: red}[status]
+	t.Line(t.paint(c, fmt.Sprintf("%-8s", statusWords[status])), fmt.Sprintf("%-17s ", r.Case()), r.Title(), t.paint(dim, "  ("+detail(r)+")"))
+}
+
+var caseWords = map[corpus.Case]string{
+	corpus.IsSafe:       "safe in every schedule, and terminate",
+	corpus.NeverEnds:    "safe, but never terminate",
+	corpus.AlwaysFails:  "fail, and no schedule terminates (SISafety holds vacuously)",
+	corpus.Refutes:      "refute SISafety: one run passes while another fails",
+	corpus.IsUnsafe:     "fail, with termination unknown",
+	corpus.IsUnknown:    "unknown: a limit was reached",
+	corpus.IsUnreadable: "could not be read",
+}
+
+// summaryLine is a count and what it counts.
+type summaryLine struct {
+	Count int
+	Words string
+}
+
+func summaryLines(s *corpus.Summary) []summaryLine {
+	var lines []summaryLine
+	for i, c := range corpus.Cases() {
+		if s.Cases[c] > 0 || i < 4 {
+			lines = append(lines, summaryLine{s.Cases[c], caseWords[c]})
+		}
+	}
+	return append(lines, summaryLine{s.Misleading, "of them misled the single run: it reached a value, yet they are not safe"})
+}
+
+func claimsLine(s *corpus.Summary) string {
+	return fmt.Sprintf("Claims: %d hold, %d refuted, %d not decided.", s.Claims[explore.Yes], s.Claims[explore.No], s.Claims[explore.Unknown])
+}
+
+// Summary writes what a batch says on the paper's question.
+func (t *Text) Summary(s *corpus.Summary) {
+	t.Line()
+	t.Line(t.paint(bold, Count(s.Programs, "program")))
+	var rows [][]cell
+	for _, line := range summaryLines(s) {
+		rows = append(rows, []cell{{text: humanize.Comma(int64(line.Count)), alignRight: true}, {text: line.Words}})
+	}
+	t.table(rows)
+	t.Line(claimsLine(s))
+	for _, refuted := range s.Refuted {
+		t.Line("  ", t.paint(red, "refuted"), ": claim ", syntax.Printable(refuted.Claim), " in ", refuted.Title())
+	}
+	if more := s.Claims[explore.No] - len(s.Refuted); more > 0 {
+		t.Line("  and ", humanize.Comma(int64(more)), " more")
+	}
+}

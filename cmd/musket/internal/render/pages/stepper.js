@@ -1,0 +1,119 @@
+const stepsAround = 150;
+const maxLanes = 16;
+const maxArrays = 200;
+const maxCells = 256;
+
+// Strings given to append become text nodes, so a program's text is never markup.
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function reveal(box, row) {
+  if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;
+}
+
+function showSource(box, span, markClass) {
+  const lines = data.sources[span ? span.source : 0].text.trimEnd().split("\n");
+  const rows = lines.map((text, i) => {
+    const code = element("td", "", text);
+    if (span && span.line === i + 1) {
+      const end = span.start + span.length;
+      code.replaceChildren(text.slice(0, span.start), element("mark", markClass, text.slice(span.start, end)), text.slice(end));
+    }
+    return element("tr", "", element("td", "number faint", String(i + 1)), code);
+  });
+  const table = element("table", "");
+  rows.forEach((row) => table.append(row));
+  box.replaceChildren(table);
+  reveal(box, span && rows[span.line - 1]);
+}
+
+function showLanes(box, schedule, taken, go) {
+  const named = schedule.lanes.length > maxLanes;
+  const heading = ["step", ...(named ? ["task", "effect"] : schedule.lanes), "line"];
+  const body = element("tbody", "");
+  const first = Math.max(0, taken - stepsAround);
+  schedule.steps.slice(first, taken + stepsAround).forEach((step, offset) => {
+    const number = first + offset + 1;
+    const texts = named ? [step.task, step.effect] : schedule.lanes.map((lane) => (lane === step.task ? step.effect : ""));
+    const row = element("tr", "", element("td", "number", String(number)),
+      ...texts.map((text) => element("td", "", text)), element("td", "number", String(step.span.line)));
+    const classes = { now: number === taken, later: number > taken, preempts: step.preempts, races: step.races };
+    row.classList.add(...Object.keys(classes).filter((name) => classes[name]));
+    row.onclick = () => go(number);
+    body.append(row);
+  });
+  const head = element("thead", "", element("tr", "", ...heading.map((text) => element("th", "", text))));
+  box.replaceChildren(element("table", "", head, body));
+  reveal(box, body.querySelector(".now"));
+}
+
+function showHeap(box, schedule, taken) {
+  const contents = new Map(schedule.arrays.map((array) => [array.name, []]));
+  for (const step of schedule.steps.slice(0, taken)) {
+    if (contents.has(step.array)) contents.get(step.array)[step.index] = step.after;
+  }
+  const last = schedule.steps[taken - 1];
+  const rows = schedule.arrays.filter((array) => array.since <= taken).slice(-maxArrays).map((array) => {
+    const touched = last && last.array === array.name ? last.index : -1;
+    const start = Math.max(0, Math.min(touched - maxCells / 2, array.length - maxCells));
+    const end = Math.min(array.length, start + maxCells);
+    const cells = element("td", "", start > 0 ? `… ${start} more ` : "");
+    for (let i = start; i < end; i++) {
+      const cell = element("span", i === touched ? "cell now" : "cell", contents.get(array.name)[i] ?? "()");
+      cell.title = `${array.name}[${i}]`;
+      cells.append(cell);
+    }
+    cells.append(end < array.length ? ` … ${array.length - end} more` : "");
+    return element("tr", "", element("th", "", array.name), cells);
+  });
+  box.replaceChildren(element("table", "", ...rows));
+}
+
+function addSchedule(schedule) {
+  const panel = document.querySelector("#schedule").content.firstElementChild.cloneNode(true);
+  document.querySelector(".schedules").append(panel);
+  const part = (selector) => panel.querySelector(selector);
+  const count = schedule.steps.length;
+  let taken = 0;
+  function go(to) {
+    taken = Math.max(0, Math.min(count, to));
+    const stuck = taken === count && schedule.stuck;
+    const span = stuck || schedule.steps[taken - 1]?.span;
+    part("input").value = taken;
+    part("output").textContent = `${taken} of ${count}`;
+    part(".ending").textContent = taken === count ? schedule.ending : "";
+    part(".file").textContent = data.sources[span ? span.source : 0].name;
+    showLanes(part(".lanes"), schedule, taken, go);
+    showHeap(part(".heap"), schedule, taken);
+    showSource(part(".source"), span, stuck ? "stuck" : "");
+  }
+  panel.classList.add(schedule.kind);
+  part("h2").textContent = schedule.kind === "bad" ? "Bad schedule" : "Good schedule";
+  part(".caption").textContent = schedule.caption;
+  part(".command").textContent = schedule.command;
+  part("input").max = count;
+  part("input").oninput = () => go(Number(part("input").value));
+  part(".first").onclick = () => go(0);
+  part(".back").onclick = () => go(taken - 1);
+  part(".forward").onclick = () => go(taken + 1);
+  part(".last").onclick = () => go(count);
+  panel.onkeydown = (event) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (by) {
+      event.preventDefault();
+      go(taken + by);
+    }
+  };
+  go(count);
+}
+
+data.schedules.forEach(addSchedule);
+if (data.schedules.length === 0) {
+  const box = element("div", "source code");
+  document.querySelector(".schedules").append(box);
+  showSource(box);
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/musketlang/musket/cmd/musket/internal/render"
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+type runLine struct {
+	corpus.Header
+	Outcome explore.Outcome `json:"outcome"`
+	Value   *string         `json:"value"`
+	Steps   int64           `json:"steps"`
+	Stopped *explore.Stop   `json:"stopped"`
+	Stuck   *corpus.Stuck   `json:"stuck,omitempty"`
+	Tasks   []string        `json:"tasks,omitempty"`
+}
+
+func newRunLine(program *syntax.Program, e *explore.Execution) runLine {
+	return runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule}
+}
+
+func (a *app) runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run FILE",
+		Short: "Follow one schedule",
+		Long: `Runs a program until main is a value or a task is stuck. The policy fair runs the
+leftmost task, but lets the others in when that one only waits.`,
+		Example: `  musket run racy.mkt --policy random --seed 7
+  musket run racy.mkt --schedule 'main L*2 R' --trace`,
+	}
+	flags := addCommonFlags(cmd)
+	var options explore.RunOptions
+	addChoiceFlag(cmd, &options.Policy, "policy", explore.Policies(), "which task takes each step")
+	seed := cmd.Flags().Int64("seed", 1, "seed of the random policy")
+	schedule := cmd.Flags().String("schedule", "", "`steps` to take first, as in 'main L*2 R'")
+	cmd.Flags().BoolVar(&options.Record, "trace", false, "show each step")
+	a.addUnfoldFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
+		if options.Schedule, err = explore.ParseSchedule(syntax.NewSource("--schedule", []byte(*schedule))); err != nil {
+			return err
+		}
+		options.Limits, options.Seed = flags.limits(), uint64(*seed)
+		return a.eachProgramIn(cmd.Context(), paths, flags, func(job corpus.Job) error {
+			return a.run(cmd.Context(), job, options, flags.json)
+		})
+	}
+	return takesFiles(cmd, cobra.ExactArgs(1), "mkt")
+}
+
+func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOptions, asJSON bool) error {
+	execution, err := explore.Run(ctx, job.Program, options)
+	if err != nil {
+		if a.fail(err); asJSON {
+			return render.JSON(a.out.Out, corpus.ErrorHeader(job.File, err))
+		}
+		return nil
+	}
+	a.raise(outcomeStatus(execution.Outcome))
+	if asJSON {
+		return render.JSON(a.out.Out, newRunLine(job.Program, execution))
+	}
+	if options.Record {
+		account, err := explainRun(ctx, job.Program, execution)
+		if err != nil {
+			return err
+		}
+		a.out.Steps(job.File, account.Steps)
+		a.out.Line()
+	}
+	a.out.Execution(job.Header(), execution)
+	return nil
+}
+
+// explainRun tells an endless run only as far as a person could follow it.
+func explainRun(ctx context.Context, program *syntax.Program, execution *explore.Execution) (*explore.Account, error) {
+	ctx, told := context.WithoutCancel(ctx), execution.Schedule
+	if execution.Outcome == explore.HitLimit {
+		const longest = 10_000
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Second)
+		defer cancel()
+		told = told[:min(len(told), longest)]
+	}
+	return explore.Explain(ctx, program, told)
+}
+
+func outcomeStatus(outcome explore.Outcome) corpus.Status {
+	switch outcome {
+	case explore.ReachedValue:
+		return corpus.Holds
+	case explore.GotStuck:
+		return corpus.Refuted
+	default:
+		return corpus.Undecided
+	}
+}
+
+func (a *app) disassembleCommand() *cobra.Command {
+	return takesFiles(&cobra.Command{
+		Use:     "disassemble FILE",
+		Short:   "List the bytecode of a program",
+		Example: "  musket disassemble racy.mkt",
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			return a.eachProgramIn(cmd.Context(), paths, &commonFlags{}, func(job corpus.Job) error {
+				a.out.Line(strings.TrimSuffix(bytecode.Compile(job.Program).Disassemble(), "\n"))
+				return nil
+			})
+		},
+	}, cobra.ExactArgs(1), "mkt")
+}
