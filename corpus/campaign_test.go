@@ -64,3 +64,13 @@ func TestShrinkKeepsOnlyTheRace(t *testing.T) {
 		t.Errorf("shrunk to\n%s\nwant\n%s", got, want)
 	}
 }
+
+func TestTypedProgramsHaveSISafety(t *testing.T) {
+	tally, err := campaign().TestLemma(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireShares(t, tally, map[string]int{
+		"accepted": 55, "accepted, with state shared across a par": 40, "accepted mutants": 5, "rejected, and the schedule matters": 3,
+	})
+}

@@ -54,9 +54,14 @@ func (a *Answer) judgeClaims(program *syntax.Program) {
 		claims = []syntax.Claim{{Property: syntax.Safe}}
 	}
 	for _, claim := range claims {
+		if claim.Property == syntax.Typed {
+			if a.Typed = explore.No; isTyped(program) {
+				a.Typed = explore.Yes
+			}
+		}
 		holds := map[syntax.Property]explore.Verdict{
 			syntax.Safe: a.Safe, syntax.Terminates: a.Terminates, syntax.SISafe: a.SISafe,
-			syntax.Deterministic: a.Deterministic, syntax.Typed: explore.Unknown,
+			syntax.Deterministic: a.Deterministic, syntax.Typed: a.Typed,
 		}[claim.Property]
 		if claim.Negated {
 			holds = holds.Not()

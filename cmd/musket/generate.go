@@ -29,9 +29,16 @@ func (a *app) generateCommand() *cobra.Command {
 	count := positive(1)
 	seed := cmd.Flags().Int64("seed", 1, "seed")
 	cmd.Flags().Var(&count, "count", "number of programs")
+	typed := cmd.Flags().Bool("typed", false, "only programs that MiniDet accepts")
+	nearMisses := cmd.Flags().Bool("near-misses", false, "typed programs with a small change each")
 	folder := cmd.Flags().String("out", "", "write a file for each into `DIR`, not to standard output")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		generate, kind := corpus.Generate, "random"
+		if *nearMisses {
+			generate, kind = corpus.GenerateNearMiss, "near-miss"
+		} else if *typed {
+			generate, kind = corpus.GenerateTyped, "typed"
+		}
 		for index := 0; index < int(count) && a.out.Err() == nil; index++ {
 			if cmd.Context().Err() != nil {
 				a.raise(corpus.Undecided)
@@ -68,12 +75,13 @@ func (a *app) crosscheckCommand() *cobra.Command {
 		Long: `Compares every reduction, count and least bad schedule with a naive enumeration by
 the paper's rules, on the programs that generate writes. The first disagreement
 is cut down to a small program and printed, with exit status 1.`,
-		Example: "  musket crosscheck --seed 1 --count 200000",
+		Example: "  musket crosscheck --seed 1 --count 200000\n  musket crosscheck --typed --count 100000",
 		Args:    cobra.NoArgs,
 	}
 	count, workers := positive(1000), positive(1)
 	seed := cmd.Flags().Int64("seed", 1, "seed")
 	cmd.Flags().Var(&count, "count", "number of programs")
+	typed := cmd.Flags().Bool("typed", false, "test Lemma 7.1 instead, on typed programs and near misses in turn")
 	addWorkersFlag(cmd, &workers)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		debug.SetGCPercent(800) // the reference makes much garbage in a small heap
@@ -81,6 +89,9 @@ is cut down to a small program and printed, with exit status 1.`,
 		campaign := corpus.Campaign{Seed: uint64(*seed), Count: int(count), Workers: int(workers)}
 		campaign.OnProgress = func(done int) { a.progress.Bar(done, int(count), started) }
 		run := campaign.CompareAll
+		if *typed {
+			run = campaign.TestLemma
+		}
 		tally, err := run(cmd.Context())
 		a.progress.Clear()
 		for _, label := range slices.Sorted(maps.Keys(tally)) {

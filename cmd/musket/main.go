@@ -93,8 +93,8 @@ Exit status: 0 every claim holds, 1 a claim is refuted, 2 bad input or usage,
 	}
 	root.SetFlagErrorFunc(usageError)
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.checkCommand(), a.runCommand(), a.statsCommand(), a.chainCommand(),
-		a.mergeCommand(), a.generateCommand(), a.crosscheckCommand(), a.disassembleCommand())
+	root.AddCommand(a.checkCommand(), a.runCommand(), a.statsCommand(), a.typecheckCommand(), a.proveCommand(), a.chainCommand(),
+		a.mergeCommand(), a.importCommand(), a.generateCommand(), a.crosscheckCommand(), a.disassembleCommand())
 	return root
 }
 

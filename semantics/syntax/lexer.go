@@ -120,7 +120,7 @@ func (l *lexer) skipBlanks() {
 			line, _, _ := strings.Cut(rest, "\n")
 			l.offset += len(line)
 		case strings.HasPrefix(rest, "(*"):
-			length := CommentLength(rest)
+			length := commentLength(rest)
 			if length < 0 {
 				panic(l.errorf(2, "this comment is not closed"))
 			}
@@ -131,9 +131,9 @@ func (l *lexer) skipBlanks() {
 	}
 }
 
-// CommentLength measures the nested (* comment *) that text starts with. It is
+// commentLength measures the nested (* comment *) that text starts with. It is
 // negative if the comment is not closed.
-func CommentLength(text string) int {
+func commentLength(text string) int {
 	depth := 0
 	for i := 0; i+1 < len(text); i++ {
 		switch text[i : i+2] {

@@ -37,6 +37,9 @@ var linkedPrelude = sync.OnceValue(func() *linker {
 	return l
 })
 
+// InPrelude reports whether the prelude defines a name.
+func InPrelude(name string) bool { return linkedPrelude().prelude[name] != nil }
+
 func link(source *Source) *Program {
 	prelude := linkedPrelude()
 	l := &linker{

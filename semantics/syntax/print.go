@@ -76,6 +76,10 @@ func (p *printer) expr(e *Expr, level int) {
 	if p.full() {
 		return
 	}
+	if elements, isLiteral := e.ArrayElements(); isLiteral {
+		p.list("[| ", elements, " |]")
+		return
+	}
 	if levelOf(e) < level {
 		p.write("(")
 		p.depth++

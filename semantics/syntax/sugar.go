@@ -68,6 +68,17 @@ func arrayLiteral(elements []*Expr, span Span) *Expr {
 	return let(ArrayLiteralName, node(Alloc, span, smallInt(len(elements), span)), body, span)
 }
 
+// ArrayElements returns the elements of the array literal that e stands for, if any.
+func (e *Expr) ArrayElements() (elements []*Expr, isLiteral bool) {
+	if e.Kind != Let || e.Name != ArrayLiteralName || e.Args[0].Kind != Alloc {
+		return nil, false
+	}
+	for e = e.Args[1]; e.Kind == Let && e.Args[0].Kind == Store; e = e.Args[1] {
+		elements = append(elements, e.Args[0].Args[2])
+	}
+	return elements, e.Kind == Var
+}
+
 // pattern is a name, a wildcard (no name) or a pair of patterns.
 type pattern struct {
 	name string

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -29,24 +30,27 @@ func (g *Graph) Operands(id NodeID) (array Value, index int, values []Value) {
 func (g *Graph) Length(array Value) int { return int(g.array(array).length) }
 
 // Binder is the name that the user's program gives to what the task at an
-// Allocating node is about to make, or "".
+// Allocating node is about to make, or "". Where a prelude function names it too,
+// as a part of what it gives the user, that name follows after a dot.
 func (g *Graph) Binder(id NodeID) string {
-	if binder := g.sitePoint(id).Binder; binder != "" {
-		return binder
-	}
-	const nearby = 4
-	frame := g.objectOf(id).fields()[frameField]
-	for outward := 0; frame != Unit && outward < nearby; frame = g.object(frame).fields()[0] {
-		pc := g.object(frame).header().label()
-		if g.code.Instrs[pc].Prelude {
-			continue
+	const nearby = 6
+	o, binder, part := g.objectOf(id), g.sitePoint(id).Binder, ""
+	frame := o.fields()[frameField]
+	for left := nearby; frame != Unit && left > 0; frame, left = g.object(frame).fields()[0], left-1 {
+		switch pc := g.object(frame).header().label(); {
+		case !g.code.Instrs[pc].Prelude:
+			binder = cmp.Or(binder, g.code.Points[pc].Binder)
+			if binder != "" {
+				left = 0
+			}
+		case pc != o.header().label() && part == "" && g.code.Points[pc].Binder != "":
+			part = "." + g.code.Points[pc].Binder
 		}
-		if binder := g.code.Points[pc].Binder; binder != "" {
-			return binder
-		}
-		outward++
 	}
-	return ""
+	if binder == "" {
+		return strings.TrimPrefix(part, ".")
+	}
+	return binder + part
 }
 
 // Frame is one entry of a call stack.

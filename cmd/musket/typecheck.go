@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/musketlang/musket/cmd/musket/internal/render"
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/minidet"
+)
+
+type typecheckLine struct {
+	corpus.Header
+	Typed    explore.Verdict `json:"typed"`
+	Type     string          `json:"type,omitempty"`
+	Reason   string          `json:"reason,omitempty"`
+	Variable string          `json:"variable,omitempty"`
+	Uses     []useJSON       `json:"uses,omitempty"`
+	Hint     string          `json:"hint,omitempty"`
+}
+
+type useJSON struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	What   string `json:"what,omitempty"`
+}
+
+func newTypecheckLine(header corpus.Header, typing *minidet.Typing, rejection *minidet.Rejection) typecheckLine {
+	if typing != nil {
+		return typecheckLine{Header: header, Typed: explore.Yes, Type: typing.Type}
+	}
+	line := typecheckLine{Header: header, Typed: explore.No, Reason: rejection.Reason, Variable: rejection.Variable, Hint: rejection.Hint}
+	for _, use := range rejection.Uses {
+		line.Uses = append(line.Uses, useJSON{use.Span.Source.Name, use.Span.Line(), use.Span.Column(), use.What})
+	}
+	return line
+}
+
+func (a *app) typecheckCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "typecheck PATH...",
+		Short: "Infer a MiniDet type",
+		Long: `A program that MiniDet accepts has SISafety and at most one result. One that it
+rejects may still be safe; check decides that.`,
+		Example: "  musket typecheck dedup.mkt",
+	}
+	flags := addCommonFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		return a.eachProgramIn(cmd.Context(), paths, flags, func(job corpus.Job) error {
+			typing, rejection := minidet.Check(job.Program)
+			if rejection != nil {
+				a.raise(corpus.Refuted)
+			}
+			if flags.json {
+				return render.JSON(a.out.Out, newTypecheckLine(job.Header(), typing, rejection))
+			}
+			a.out.Typing(job.Header(), typing, rejection)
+			return nil
+		})
+	}
+	return takesFiles(cmd, cobra.MinimumNArgs(1), "mkt")
+}
+
+type proveLine struct {
+	typecheckLine
+	Terminates explore.Verdict  `json:"terminates"`
+	Safe       explore.Verdict  `json:"safe"`
+	Outcome    *explore.Outcome `json:"outcome"`
+	Value      *string          `json:"value"`
+	Stopped    *explore.Stop    `json:"stopped"`
+	Stuck      *corpus.Stuck    `json:"stuck,omitempty"`
+}
+
+func (a *app) proveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "prove FILE",
+		Short: "Show safety from MiniDet and one terminating run",
+		Long: `If MiniDet accepts the program and one run reaches a value, every schedule is safe
+(the paper's Lemma 7.1). This rests on the type system and not on a search, so
+it works at sizes that check cannot reach.`,
+		Example: "  musket prove dedup.mkt --param n=1000000",
+	}
+	flags := addCommonFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		return a.eachProgramIn(cmd.Context(), paths, flags, func(job corpus.Job) error { return a.prove(cmd.Context(), job, flags) })
+	}
+	return takesFiles(cmd, cobra.ExactArgs(1), "mkt")
+}
+
+func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) error {
+	proof, err := explore.Prove(ctx, job.Program, flags.limits())
+	if err != nil {
+		return err
+	}
+	if a.raise(corpus.StatusOf(proof.Safe)); !flags.json {
+		a.out.Proof(job.Header(), proof)
+		return nil
+	}
+	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof.Typing, proof.Rejection), Terminates: proof.Terminates, Safe: proof.Safe}
+	if run := proof.Run; run != nil {
+		line.Outcome, line.Value, line.Stopped, line.Stuck = &run.Outcome, orNull(run.Value), orNull(run.Stopped), corpus.NewStuck(job.Program, run.Stuck)
+	}
+	return render.JSON(a.out.Out, line)
+}

@@ -1,0 +1,105 @@
+package minidet
+
+import "slices"
+
+// weaken lowers a side of a signature to what one more caller or function has.
+func (o *ownership) weaken(side **holding, to *holding) {
+	if met := meet(*side, to); met != *side {
+		*side, o.signaturesChanged = met, true
+	}
+}
+
+// lambda is T-Abs, for a function of several parameters at once.
+func (o *ownership) lambda(n *node) {
+	arrow := n.typ.find()
+	var resource *variable
+	for i, param := range n.binds[1:] {
+		if i > 0 {
+			arrow = arrow.part(1)
+		}
+		if resource != nil && arrow.signature.captures == nil {
+			arrow.signature.captures, o.signaturesChanged = resource, true
+		}
+		if param.held = arrow.signature.takes; !arrow.part(0).isDuplicable() && len(param.uses) > 0 {
+			resource = param
+		}
+	}
+	o.depth++
+	o.weaken(&arrow.signature.gives, o.check(n.args[0]))
+	o.depth--
+}
+
+// call is T-App. If the result can hold no resource, shares are only lent.
+func (o *ownership) call(n *node) *holding {
+	held := map[*node]*holding{}
+	var lent []*node
+	var evaluate func(arg *node)
+	evaluate = func(arg *node) {
+		switch {
+		case arg.op == pair:
+			for _, part := range arg.inOrder() {
+				evaluate(part)
+			}
+		case arg.op == place && n.typ.isDuplicable() && o.isLendable(arg):
+			lent = append(lent, arg)
+		default:
+			held[arg] = o.check(arg)
+		}
+	}
+	for _, arg := range n.inOrder() {
+		evaluate(arg)
+	}
+	o.lend(n, lent, held)
+	var holdingOf func(arg *node) *holding
+	holdingOf = func(arg *node) *holding {
+		if arg.op == pair {
+			return withParts(holdingOf(arg.args[0]), holdingOf(arg.args[1]))
+		}
+		return held[arg]
+	}
+	var result *holding
+	arrow := n.args[0].typ.find()
+	for _, arg := range n.args[1:] {
+		o.weaken(&arrow.signature.takes, holdingOf(arg))
+		result, arrow = arrow.signature.gives, arrow.part(1)
+	}
+	if resource := arrow.signature.captures; resource != nil {
+		panic(partlyApplied(n, resource))
+	}
+	return result
+}
+
+// isLendable excludes a reference that is not needed again, which moves whole.
+func (o *ownership) isLendable(p *node) bool {
+	lendable := !p.typ.isDuplicable()
+	o.eachResource(p, p.typ, nil, func(t *typ, _ *holding) *holding {
+		lendable = lendable && t.isFractional() && (!t.isRef() || o.laterUse(p) != nil)
+		return nil
+	})
+	return lendable
+}
+
+// lend sets what a callee gets of each place, and leaves the places as they
+// are. A place that is passed twice goes as two shares. So does a reference, as a
+// counter, since a store could change its type.
+func (o *ownership) lend(by *node, lent []*node, held map[*node]*holding) {
+	for _, c := range o.changes(func() {
+		for _, p := range lent {
+			twin := slices.IndexFunc(lent, func(other *node) bool { return other != p && overlap(other, p) })
+			o.update(p, o.eachResource(p, p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
+				switch o.use(by, p, held, inspecting); {
+				case twin >= 0:
+					return shared(held, Use{lent[twin].span, "is passed a second time here"}, false)
+				case t.isRef():
+					return shared(held, Use{o.laterUse(p).span, "keeps a share, to be used here"}, false)
+				}
+				return held
+			}))
+		}
+		for _, p := range lent {
+			held[p] = o.heldAt(p)
+		}
+	}) {
+		*c.at = c.old
+	}
+}

@@ -1,0 +1,261 @@
+package minidet
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+type op uint8
+
+const (
+	literal op = iota
+	place      // a variable, or a part of one that projections select
+	let        // value, body
+	branch     // condition, then, else
+	lambda     // body
+	call       // function, arguments
+	pair
+	project
+	par
+	byRule
+	load   // cells, index
+	store  // cells, index, value
+	seqfor // to, from, body
+	parfor
+)
+
+type node struct {
+	op   op
+	span syntax.Span
+	args []*node
+	typ  *typ
+
+	rule      *rule
+	variable  *variable   // of a place
+	path      string      // of a place or projection: a '0' or '1' for each step
+	binds     []*variable // of a let, a loop, or a lambda, whose own name is first
+	indexZero bool        // of a load or store
+	namesRef  bool        // it is written with get or set
+
+	// The places in a node are those numbered from first up to end.
+	first, end int
+}
+
+type variable struct {
+	name  string
+	depth int // of lambdas
+	uses  []*node
+	typ   *typ     // as inference goes along
+	held  *holding // as the ownership pass goes along
+}
+
+// lowering turns a term into nodes.
+type lowering struct {
+	scope map[string][]*variable // nil stands for the prelude's definition
+	depth int
+	fresh int
+}
+
+// lower also lists the places, in the order in which they are used.
+func lower(term *syntax.Expr) (root *node, places []*node) {
+	l := &lowering{scope: map[string][]*variable{}}
+	for ; term.Span.Source.Prelude; term = term.Args[1] {
+		l.scope[term.Name] = []*variable{nil}
+	}
+	root = l.expr(term)
+	number(root, &places)
+	return root, places
+}
+
+// inOrder lists a node's operands as they take effect: from right to left, and
+// places last, since a place is not touched until the operation itself.
+func (n *node) inOrder() []*node {
+	if n.op == let || n.op == branch || n.op == par || n.op == seqfor || n.op == parfor {
+		return n.args
+	}
+	var computed, places []*node
+	for _, arg := range slices.Backward(n.args) {
+		if arg.op == place {
+			places = append(places, arg)
+		} else {
+			computed = append(computed, arg)
+		}
+	}
+	return append(computed, places...)
+}
+
+func number(n *node, places *[]*node) {
+	if n.first = len(*places); n.op == place {
+		*places, n.variable.uses = append(*places, n), append(n.variable.uses, n)
+	}
+	for _, arg := range n.inOrder() {
+		number(arg, places)
+	}
+	n.end = len(*places)
+}
+
+// within lowers body with some names bound.
+func (l *lowering) within(n *node, names []string, body *syntax.Expr) *node {
+	for _, name := range names {
+		v := &variable{name: syntax.Spelling(name), depth: l.depth}
+		n.binds, l.scope[name] = append(n.binds, v), append(l.scope[name], v)
+	}
+	n.args = append(n.args, l.expr(body))
+	for _, name := range names {
+		l.scope[name] = l.scope[name][:len(l.scope[name])-1]
+	}
+	return n
+}
+
+func (l *lowering) node(o op, e *syntax.Expr, args ...*syntax.Expr) *node {
+	n := &node{op: o, span: e.Span}
+	for _, arg := range args {
+		n.args = append(n.args, l.expr(arg))
+	}
+	return n
+}
+
+func (l *lowering) byRule(r *rule, e *syntax.Expr, args ...*syntax.Expr) *node {
+	n := l.node(byRule, e, args...)
+	n.rule = r
+	return n
+}
+
+func (l *lowering) expr(e *syntax.Expr) *node {
+	switch e.Kind {
+	case syntax.Unit, syntax.Bool, syntax.Int:
+		shapes := map[syntax.Kind]shape{syntax.Unit: unitType, syntax.Bool: boolType, syntax.Int: intType}
+		return &node{op: literal, span: e.Span, typ: newType(shapes[e.Kind])}
+	case syntax.Var, syntax.Call:
+		return l.application(e)
+	case syntax.Let:
+		if elements, isLiteral := e.ArrayElements(); isLiteral {
+			return l.byRule(byValue(append(slices.Repeat([]shape{intType}, len(elements)), cellsType)...), e, reversed(elements)...)
+		}
+		return l.within(l.node(let, e, e.Args[0]), []string{e.Name}, e.Args[1])
+	case syntax.If:
+		return l.node(branch, e, e.Args...)
+	case syntax.Fun:
+		params, body := e.Params()
+		l.depth++
+		defer func() { l.depth-- }()
+		return l.within(l.node(lambda, e), append([]string{e.Self}, params...), body)
+	case syntax.Prim:
+		return l.byRule(primitiveRule(e.Op), e, e.Args...)
+	case syntax.Prod:
+		return l.node(pair, e, e.Args...)
+	case syntax.Proj1, syntax.Proj2:
+		return l.projection(e, int(e.Kind-syntax.Proj1), e.Args[0])
+	case syntax.Assert:
+		return l.byRule(assertRule, e, e.Args...)
+	case syntax.Length:
+		return l.byRule(lengthRule, e, e.Args...)
+	case syntax.Par:
+		return l.node(par, e, e.Args...)
+	case syntax.Load, syntax.Store:
+		return l.cell(e, e.Args...)
+	case syntax.Alloc:
+		panic(reject(e.Span, "MiniDet has no rule for a bare alloc").withHint("write `alloc_fill n 0` for an array of integers, or `ref v`"))
+	default:
+		panic(reject(e.Span, "MiniDet has no rule for CAS").withHint("atomic_add, pwrite and add are the atomic updates that it knows"))
+	}
+}
+
+// reversed makes an array literal's elements, which go from left to right, operands.
+func reversed(elements []*syntax.Expr) []*syntax.Expr {
+	slices.Reverse(elements)
+	return elements
+}
+
+func primitiveRule(op syntax.Op) *rule {
+	switch {
+	case op <= syntax.Mod:
+		return arithmeticRule
+	case op == syntax.Eq:
+		return equalityRule
+	case op <= syntax.Ge:
+		return orderRule
+	}
+	return logicRule
+}
+
+func (l *lowering) projection(e *syntax.Expr, side int, of *syntax.Expr) *node {
+	n := l.node(project, e, of)
+	if n.path = strconv.Itoa(side); n.args[0].op == place {
+		n = &node{op: place, span: e.Span, variable: n.args[0].variable, path: n.args[0].path + n.path}
+	}
+	return n
+}
+
+func (l *lowering) cell(e *syntax.Expr, args ...*syntax.Expr) *node {
+	n := l.node(load+op(len(args)-2), e, args...)
+	n.indexZero = args[1].Kind == syntax.Int && args[1].Int.Sign() == 0
+	return n
+}
+
+func (l *lowering) application(e *syntax.Expr) *node {
+	function, args := e.Spine()
+	if function.Kind == syntax.Var {
+		meanings := l.scope[function.Name]
+		if v := meanings[len(meanings)-1]; v == nil {
+			return l.preludeCall(e, function.Name, args)
+		} else if len(args) == 0 {
+			return &node{op: place, span: e.Span, variable: v}
+		}
+	}
+	return l.node(call, e, append([]*syntax.Expr{function}, args...)...)
+}
+
+func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr) *node {
+	arity := preludeArities[name]
+	if r := preludeRules[name]; r != nil {
+		arity = len(r.needs)
+	}
+	zero := &syntax.Expr{Kind: syntax.Int, Int: new(big.Int), Span: e.Span}
+	switch {
+	case len(args) < arity:
+		return l.expr(l.expanded(e))
+	case len(args) > arity:
+		return l.node(call, e, e.Args...)
+	case name == "fst", name == "snd":
+		return l.projection(e, slices.Index([]string{"fst", "snd"}, name), args[0])
+	case name == "get", name == "set":
+		n := l.cell(e, slices.Insert(args, 1, zero)...)
+		n.namesRef = true
+		return n
+	case name == "seqfor":
+		return l.loop(seqfor, e, args)
+	case name == "parfor":
+		return l.loop(parfor, e, args)
+	}
+	return l.byRule(preludeRules[name], e, args...)
+}
+
+// loop takes the body of a loop out of its fun, since it may use what a closure
+// may not capture (T-ParFor).
+func (l *lowering) loop(o op, e *syntax.Expr, args []*syntax.Expr) *node {
+	body := args[2]
+	if body.Kind != syntax.Fun || body.Self != "" {
+		body = l.expanded(body)
+	}
+	// The bounds are evaluated after the body's fun, which has no effect.
+	n := l.node(o, e, args[1], args[0])
+	return l.within(n, []string{body.Name}, body.Args[0])
+}
+
+// expanded is fun x -> e x, for an e that does nothing until it has x.
+func (l *lowering) expanded(e *syntax.Expr) *syntax.Expr {
+	function, args := e.Spine()
+	for _, part := range append(args, function) {
+		if part.Kind != syntax.Var && part.Kind != syntax.Fun && !part.IsValue() {
+			panic(reject(e.Span, "MiniDet cannot type this function where it stands").withHint("write it out as `fun x -> ...`"))
+		}
+	}
+	l.fresh++
+	x := &syntax.Expr{Kind: syntax.Var, Name: "%argument" + strconv.Itoa(l.fresh), Span: e.Span}
+	applied := &syntax.Expr{Kind: syntax.Call, Args: []*syntax.Expr{e, x}, Span: e.Span}
+	return &syntax.Expr{Kind: syntax.Fun, Name: x.Name, Args: []*syntax.Expr{applied}, Span: e.Span}
+}
