@@ -47,7 +47,7 @@ func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, er
 		}
 	}
 	if err == nil {
-		err = c.counts()
+		err = errors.Join(c.counts(), c.runs())
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -135,6 +135,42 @@ func (c comparison) schedules(report *explore.Report, by explore.Minimize) error
 		_, finished := end.Result()
 		errs = append(errs, err, differ("the good schedule's preemptions", good.Preemptions, preemptions),
 			differ("the good schedule being good", finished, true))
+	}
+	return errors.Join(errs...)
+}
+
+// runs replays a run of each policy, and holds the fast path of Left to the slow one.
+func (c comparison) runs() error {
+	var errs []error
+	for _, policy := range explore.Policies() {
+		if policy == explore.Random && c.facts.States > maxStatesOnCycles {
+			continue // it takes long to see that a random run cannot end
+		}
+		run, err := explore.Run(c.ctx, c.program, explore.RunOptions{Policy: policy, Record: true})
+		if err != nil {
+			return err
+		}
+		if run.Outcome == explore.Diverges {
+			errs = append(errs, differ("a run that cannot end being possible", c.cyclic() || c.facts.Spins, true))
+			continue
+		}
+		end, _, err := reference.Replay(c.program, run.Schedule)
+		if err != nil {
+			return err
+		}
+		value := ""
+		if result, finished := end.Result(); finished {
+			value = result.String()
+		}
+		errs = append(errs, differ(string(policy)+" run's value", run.Value, value),
+			differ(string(policy)+" run being stuck", run.Outcome == explore.GotStuck, len(end.StuckTasks()) > 0))
+		if policy == explore.Left && value != "" {
+			quick, err := explore.Run(c.ctx, c.program, explore.RunOptions{Policy: policy})
+			if err != nil {
+				return err
+			}
+			errs = append(errs, differ("the quick run's value", quick.Value, value), differ("the quick run's steps", quick.Steps, run.Steps))
+		}
 	}
 	return errors.Join(errs...)
 }

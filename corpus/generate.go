@@ -228,6 +228,10 @@ func (g *generator) escape(b *block) int {
 	}
 	publishes := !g.needs[through] || g.chance(30)
 	switch {
+	case through == "scratch" && g.chance(50):
+		// The second array may take over the cells of the first.
+		b.add("(let $1 = alloc 1 in par (set $1 1) (set $1 1); get $1);", own)
+		b.add("if get (alloc 1) == () then set $1 $2;", g.ref(), g.value(b))
 	case through == "scratch":
 		g.bind(b, "let $1 = ref (get $2) in get $1", own, g.ref())
 	case through == "fork":

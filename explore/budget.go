@@ -55,3 +55,11 @@ func (b budget) share(parts int) budget {
 	}
 	return b
 }
+
+// allBut returns b less one part in so many of the time that is left.
+func (b budget) allBut(parts int) budget {
+	if !b.deadline.IsZero() {
+		b.deadline = b.deadline.Add(-time.Until(b.deadline) / time.Duration(parts))
+	}
+	return b
+}

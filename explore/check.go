@@ -134,7 +134,10 @@ func (c *checker) reduce(s *search) {
 	default:
 		r := newStateful(s)
 		if r.run(); s.limit() == "" && c.found.hasBad.Load() {
-			c.futures = r.futures()
+			if futures := r.futures(); s.stopped == "" {
+				c.futures = futures
+			}
+			s.stopped = "" // the search itself was complete
 		}
 	}
 }

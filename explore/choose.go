@@ -50,7 +50,10 @@ func newChooser(d *driver) chooser {
 			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
 		}
 	})
-	afterLoad := func(id por.Node) por.Node { return por.Node(d.machine.AfterLoad(vm.NodeID(id))) }
+	afterLoad := func(id por.Node) (por.Node, por.Node) {
+		present, cleared := d.machine.AfterLoad(vm.NodeID(id))
+		return por.Node(present), por.Node(cleared)
+	}
 	return chooser{of: d, planner: por.Planner{Futures: futures, AfterLoad: afterLoad}}
 }
 
@@ -62,14 +65,14 @@ func (c *chooser) futures() *por.Futures {
 	return c.planner.Futures
 }
 
+// catchUp ends early only if the search has stopped, and so concludes nothing more.
 func (c *chooser) catchUp() {
-	futures, edges := c.planner.Futures, c.of.graph.Edges()
-	before := futures.Work()
-	for _, edge := range edges[c.linked:] {
+	futures := c.planner.Futures
+	for ; c.linked < len(c.of.graph.Edges()) && c.of.mayGoOn(); c.linked++ {
+		edge, before := c.of.graph.Edges()[c.linked], futures.Work()
 		futures.Link(por.Node(edge.From), por.Node(edge.To))
+		c.of.nextPoll -= (futures.Work() - before) / 4
 	}
-	c.linked = len(edges)
-	c.of.nextPoll -= futures.Work() - before
 }
 
 func (c *chooser) contended(cell por.Cell) bool { return c.futures().Contended(cell) }
@@ -163,7 +166,9 @@ const maxSeeds = 32
 // seed sleeps, its set is final. If it is awake, the futures may yet grow while
 // it is explored, so it alone is added. Making every move is always sound.
 func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
-	c.futures()
+	if c.futures(); c.of.stopped != "" {
+		return c.addMoves(moves, false), wholeSet
+	}
 	p := &c.planner
 	p.Prepare()
 	first, least, last := len(moves), movable, por.Access{Cell: math.MaxUint32}
@@ -187,6 +192,8 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 			best, least = seed, cost
 		}
 	}
+	c.of.nextPoll -= p.Work / 8
+	p.Work %= 8
 	switch {
 	case best >= 0:
 		return append(moves[:first], c.move(best)), seedMove

@@ -3,7 +3,6 @@ package explore
 import (
 	"math/big"
 	"math/rand/v2"
-	"time"
 
 	"github.com/musketlang/musket/por"
 	"github.com/musketlang/musket/semantics/bytecode"
@@ -19,11 +18,7 @@ const maxSamples = 100_000
 
 // countOrEstimate keeps a tenth of the time for an estimate, should the count fail.
 func countOrEstimate(b budget, code *bytecode.Code, exact func(budget, *bytecode.Code) *Count, sample func(budget, *bytecode.Code) sampler) *Count {
-	forCount := b
-	if !b.deadline.IsZero() {
-		forCount.deadline = b.deadline.Add(-time.Until(b.deadline) / 10)
-	}
-	count := exact(forCount, code)
+	count := exact(b.allBut(10), code)
 	if count.Stopped != StoppedByTimeout && count.Stopped != StoppedByMemory {
 		return count
 	}

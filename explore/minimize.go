@@ -12,10 +12,15 @@ import (
 // minimize returns a least bad schedule, or else the best that it knows and the
 // limit that it met.
 func (c *checker) minimize(b budget, known []string) (bad []string, stopped Stop) {
+	if account, err := explain(c.replayBudget(), c.graph, known, false); err == nil && account.Preemptions == 0 && c.noneShorter(b, known) {
+		return known, ""
+	}
 	if c.options.Minimize == FewestSteps {
 		// The search by preemptions reaches much further, and often finds as few steps.
-		if other, _ := c.cheapestBad(b.share(4), FewestPreemptions, workOnFallback); other != nil && len(other) <= len(known) {
-			known = other
+		if other, stopped := c.cheapestBad(b.allBut(2), FewestPreemptions, workOnFallback); other != nil && len(other) <= len(known) {
+			if known = other; stopped == "" && c.noneShorter(b, known) {
+				return known, ""
+			}
 		}
 	}
 	if bad, stopped = c.cheapestBad(b, c.options.Minimize, 1<<62); bad != nil {
@@ -24,7 +29,17 @@ func (c *checker) minimize(b budget, known []string) (bad []string, stopped Stop
 	return known, stopped
 }
 
-const workOnFallback = 1 << 25
+const (
+	workOnFallback = 1 << 25
+	workOnBound    = 1 << 19
+)
+
+// noneShorter reports whether a cheap bound shows that no bad schedule has fewer steps.
+func (c *checker) noneShorter(b budget, bad []string) bool {
+	d := newDriver(b, c.graph.Emptied(), vm.Collect)
+	d.allow(workOnBound)
+	return d.toFirstChoice() && d.machine.Stuck() == vm.NoTask && d.machine.NoStuckWithin(len(bad)-len(d.path)-1, workOnBound)
+}
 
 // minimizer is Dijkstra's algorithm on pairs of a state and its running task,
 // which is all that the cost of what follows depends on. It takes no step from
@@ -56,15 +71,22 @@ type waypoint struct {
 	visit uint32
 }
 
+func newMinimizer(b budget, graph *vm.Graph, by Minimize) *minimizer {
+	z := &minimizer{driver: newDriver(b, graph, vm.Collect), by: by}
+	z.tableBytes = func() int64 { return z.seen.Bytes() + storage.Bytes(z.visits) }
+	return z
+}
+
 // cheapestBad returns nil if the budget or the work runs out.
 func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, stopped Stop) {
-	z := &minimizer{driver: newDriver(b, c.graph, vm.Collect), by: by}
+	z := newMinimizer(b, c.graph, by)
 	if c.futures != nil && c.graph.OnlyMainGetsStuck() {
 		z.futures = c.futures
 	}
-	z.tableBytes = func() int64 { return z.seen.Bytes() + storage.Bytes(z.visits) }
-	z.allow(work)
-	if z.skipPrefix(); z.machine.Stuck() == vm.NoTask && !z.run() {
+	if !z.run(work) {
+		if z.limit() == "" {
+			panic("the minimizer ran out of states before it met the bad schedule that the search had found")
+		}
 		return nil, z.limit()
 	}
 	// A task that met a limit might have gone on to fail sooner.
@@ -72,9 +94,10 @@ func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, 
 }
 
 // run reports whether it has brought the machine to a stuck state.
-func (z *minimizer) run() bool {
-	if !z.mayGoOn() {
-		return false
+func (z *minimizer) run(work int64) bool {
+	z.allow(work)
+	if z.skipPrefix(); z.machine.Stuck() != vm.NoTask || !z.mayGoOn() {
+		return z.machine.Stuck() != vm.NoTask
 	}
 	z.record(visit{})
 	z.lineage = append(z.lineage, waypoint{z.here(), 0})
@@ -91,10 +114,8 @@ func (z *minimizer) run() bool {
 		case preempting < len(z.visits):
 			found = z.expand(preempting, true)
 			preempting++
-		case z.limit() != "":
-			return false
 		default:
-			panic("the minimizer ran out of states before it met the bad schedule that the search had found")
+			return false
 		}
 		if found {
 			return true
@@ -153,7 +174,7 @@ func (z *minimizer) record(v visit) {
 // isIndifferent reports whether a task's steps race with nothing, while every
 // bad schedule has to take them all. Taking them first then costs no more.
 func (z *minimizer) isIndifferent(t vm.Task) bool {
-	return z.futures != nil && !z.graph.NamesReused() && (t == vm.Main || z.futures.Quiet(por.Node(z.machine.At(t))))
+	return z.futures != nil && !z.graph.NamesVary() && (t == vm.Main || z.futures.Quiet(por.Node(z.machine.At(t))))
 }
 
 // goTo brings the machine to a visit, by way of the last one that they share.

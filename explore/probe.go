@@ -8,8 +8,9 @@ import (
 
 // prober runs random schedules of random length beside a long search. A
 // depth-first search never comes back from a task that runs forever through new
-// states; the probes still find its siblings' failures. They only ever add
-// witnesses, and their seed is fixed.
+// states; the probes still find its siblings' failures. While the search is deep,
+// they also try all short schedules. They only ever add witnesses, and their seed
+// is fixed.
 type prober struct {
 	random  *rand.Rand
 	nextAt  int64
@@ -19,6 +20,7 @@ type prober struct {
 const (
 	firstProbeAt = 1 << 17 // of the search's work; the next at twice that, and so on
 	probeShare   = 64
+	deepPath     = 1 << 10
 )
 
 func newProber() *prober {
@@ -27,7 +29,12 @@ func newProber() *prober {
 
 func (p *prober) keepUp(s *search) {
 	if work := s.graph.Work(); work >= p.nextAt {
-		p.probe(s, work/probeShare+1<<14)
+		p.probe(s, work/probeShare+1<<15)
+		if len(s.path) > deepPath && !s.found.hasBad.Load() {
+			if z := newMinimizer(s.budget, s.graph, FewestSteps); z.run(work / probeShare) {
+				s.found.addBad(z.driver)
+			}
+		}
 		p.nextAt = 2 * s.graph.Work()
 	}
 }
@@ -35,7 +42,7 @@ func (p *prober) keepUp(s *search) {
 func (p *prober) probe(s *search, work int64) {
 	o := newObserver(newDriver(s.budget, s.graph, vm.Collect), s.found)
 	o.allow(work)
-	p.longest = min(p.longest+1, 20)
+	p.longest = min(p.longest+2, 20)
 	for o.mayGoOn() && !s.found.reached.Load() {
 		p.walk(o.driver, 32<<p.random.IntN(p.longest))
 		if o.observe(); len(o.path) == 0 && o.machine.Settled() {
@@ -46,13 +53,13 @@ func (p *prober) probe(s *search, work int64) {
 	}
 }
 
-// walk takes steps in bursts, until it has made so many choices.
-func (p *prober) walk(d *driver, choices int) {
+// walk takes steps in bursts, for so many moves after the first fork.
+func (p *prober) walk(d *driver, moves int) {
 	m, t := d.machine, vm.NoTask
 	burst := 1 << p.random.IntN(6)
-	for choices > 0 && m.Active() > 0 && m.Stuck() == vm.NoTask && d.mayGoOn() {
-		if m.Active() > 1 {
-			choices--
+	for forked := false; moves > 0 && m.Active() > 0 && m.Stuck() == vm.NoTask && d.mayGoOn(); {
+		if forked = forked || m.Active() > 1; forked {
+			moves--
 		}
 		if !m.Kind(t).IsStep() || p.random.IntN(burst) == 0 {
 			t = randomTask(m, t, p.random)

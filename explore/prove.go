@@ -23,7 +23,7 @@ func Prove(ctx context.Context, program *syntax.Program, limits Limits) (proof *
 	if proof.Typing, proof.Rejection = minidet.Check(program); proof.Typing == nil {
 		return proof, nil
 	}
-	if proof.Run, err = Run(ctx, program, RunOptions{Limits: limits}); err != nil {
+	if proof.Run, err = Run(ctx, program, RunOptions{Limits: limits, Policy: Left}); err != nil {
 		return nil, err
 	}
 	switch proof.Run.Outcome {

@@ -67,6 +67,13 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 		return nil, err
 	}
 	b := newBudget(ctx, options.Limits)
+	if policy == Left && len(options.Schedule) == 0 && !options.Record {
+		// A tenth of the time is kept for finding out why there is no value.
+		quick := b.allBut(10)
+		if result, steps, ok := vm.RunStraight(program, b.maxBytes, func(bytes int64) bool { return quick.exceeded(bytes) == "" }); ok {
+			return &Execution{Outcome: ReachedValue, Value: result.String(), Steps: steps}, nil
+		}
+	}
 	r := newRunner(newDriver(b, vm.NewGraph(bytecode.Compile(program), b.maxBytes), vm.Collect), policy, options.Seed)
 	r.record = options.Record
 	arrays := nameArrays(r.machine)
@@ -159,6 +166,7 @@ func (r *runner) finish() Outcome {
 		case m.Finished():
 			return ReachedValue
 		case !r.mayGoOn():
+			r.states = cycleFinder{} // a round that was cut short proves no cycle
 			return HitLimit
 		case m.Active() == 0 || !r.advance():
 			if m.Limit() != vm.NoLimit {

@@ -52,7 +52,7 @@ func (r *stateful) run() {
 	r.sleep.Drop(0)
 	r.frames, r.moves = r.frames[:0], r.moves[:0]
 	r.enter(0)
-	for len(r.frames) > 0 {
+	for len(r.frames) > 0 && r.stopped == "" {
 		f := &r.frames[len(r.frames)-1]
 		if int(f.next) == len(r.moves) {
 			r.leave()

@@ -113,6 +113,11 @@ func (r *stateless) execute(start []por.Choice) bool {
 
 func (r *stateless) advance(choice por.Choice) bool {
 	m, t := r.machine, vm.Task(choice.Task)
+	if !m.Kind(t).IsStep() {
+		// An array that fitted when this start was found no longer does.
+		r.stopped = StoppedByMemory
+		return false
+	}
 	if r.onPath.Position(r.fingerprint()) >= 0 || len(r.choices) >= 2*r.checkedLength && r.repeatsUpToGarbage() {
 		r.stopped = StoppedByCycle
 		return false

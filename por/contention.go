@@ -36,14 +36,26 @@ func (f *Futures) addAccess(n Node, info NodeInfo) {
 	}
 }
 
-func (f *Futures) summarize(n Node, number uint32) {
-	future := f.writable(n)
-	before := future.extraBytes()
-	own := f.summaryOf(n)
-	own.number, own.writes = number, f.describe(n).Access.Writes
-	future.add(number-1, own.writes)
-	f.extraBytes += future.extraBytes() - before
-	f.spread(n)
+// summarize adds a node's own access to its future, and to those of the nodes before it.
+func (f *Futures) summarize(step Node, number uint32) {
+	writes := f.describe(step).Access.Writes
+	f.writable(step)
+	own := f.summaryOf(step)
+	own.number, own.writes = number, writes
+	for f.queue = append(f.queue[:0], step); len(f.queue) > 0; f.work++ {
+		n := f.queue[len(f.queue)-1]
+		f.queue = f.queue[:len(f.queue)-1]
+		future := f.writable(n)
+		if future.has(number-1, writes) {
+			continue
+		}
+		f.extraBytes -= future.extraBytes()
+		future.add(number-1, writes)
+		f.extraBytes += future.extraBytes()
+		for at := f.nodes[n].predecessors; at != 0; at = f.links[at].next {
+			f.queue = append(f.queue, Node(f.links[at].value))
+		}
+	}
 }
 
 func (f *Futures) contends(cell *cellRecord, owner Owner, writes bool) bool {

@@ -19,9 +19,11 @@ type Candidate struct {
 type Planner struct {
 	Futures    *Futures
 	Candidates []Candidate
-	// AfterLoad is the node that follows a load of what its cell holds at the
-	// state being planned, or zero if none has been seen to.
-	AfterLoad func(Node) Node
+	// AfterLoad gives the nodes that can follow a load if nobody writes its cell
+	// after the state being planned. They are zero where none has been seen to.
+	AfterLoad func(Node) (Node, Node)
+	// Work counts the candidates that have been looked at.
+	Work int64
 
 	wanted    footprint // the accesses that conflict with a member's step
 	writable  footprint // what the other tasks may do while the members stand still
@@ -39,20 +41,27 @@ func (p *Planner) Prepare() {
 	}
 }
 
+// maxCloseWork keeps the cost of Close linear in the number of tasks.
+const maxCloseWork = 1 << 16
+
 // Close finds a set that holds the seed, such that no other task can come to a
 // step that conflicts with a member's while the members stand still. It returns
-// the number of members that are not Idle, and gives up when that reaches limit.
+// the number of members that are not Idle, or gives up and returns at least limit.
 func (p *Planner) Close(seed, limit int) (cost int) {
 	candidates := p.Candidates
 	for i := range candidates {
 		candidates[i].Member = false
 	}
 	p.wanted = footprint{}
+	giveUpAt := p.Work + maxCloseWork
 	for next := seed; next >= 0; next = p.laterConflict() {
 		cost += p.admit(&candidates[next])
 		// Tasks whose very next step conflicts come first, since each member more
 		// holds still more cells.
 		for grew := true; grew && cost < limit; {
+			if p.Work += int64(len(candidates)); p.Work > giveUpAt+4*int64(len(candidates)) {
+				return limit
+			}
 			before := p.wanted
 			for i := range candidates {
 				if c := &candidates[i]; !c.Member && c.number != 0 && p.wanted.has(c.number-1, c.Writes) {
@@ -115,7 +124,7 @@ func (p *Planner) mayReachWanted(start Node) bool {
 const maxSearch = 64
 
 // reachesWanted looks for a way from a node to a wanted access. A load from a
-// cell that only members may write can go just one way.
+// cell that only members may write has its value settled.
 func (p *Planner) reachesWanted(start Node) bool {
 	f := p.Futures
 	p.searches++
@@ -132,7 +141,10 @@ func (p *Planner) reachesWanted(start Node) bool {
 		case own.number != 0 && p.wanted.has(own.number-1, own.writes):
 			return true
 		case own.number != 0 && !own.writes && !p.writable.has(own.number-1, true):
-			p.pending = append(p.pending, p.AfterLoad(n))
+			present, cleared := p.AfterLoad(n)
+			if p.pending = append(p.pending, present); cleared != 0 {
+				p.pending = append(p.pending, cleared)
+			}
 		default:
 			for at := f.nodes[n].successors; at != 0 && len(p.pending) <= left; at = f.links[at].next {
 				p.pending = append(p.pending, Node(f.links[at].value))

@@ -7,16 +7,23 @@ import (
 )
 
 // Compile translates a program.
-func Compile(program *syntax.Program) *Code {
-	c := &compiler{code: &Code{}, literals: map[literalKey]Operand{}}
+func Compile(program *syntax.Program) *Code { return compile(program, false) }
+
+// CompileSequential is Compile for the one schedule in which the left side of
+// each par runs to its end before the right. The code has no Fork.
+func CompileSequential(program *syntax.Program) *Code { return compile(program, true) }
+
+func compile(program *syntax.Program, sequential bool) *Code {
+	c := &compiler{code: &Code{}, literals: map[literalKey]Operand{}, sequential: sequential}
 	term := program.Term()
 	c.function(nil, &Function{Name: "main", Source: term}, "", nil, term)
 	return c.code
 }
 
 type compiler struct {
-	code     *Code
-	literals map[literalKey]Operand
+	code       *Code
+	literals   map[literalKey]Operand
+	sequential bool
 }
 
 type literalKey struct {
@@ -177,9 +184,12 @@ func (s *scope) value(e *syntax.Expr) Operand {
 	case syntax.Call:
 		return s.call(e, Apply)
 	case syntax.Par:
-		left, right := s.task(e.Args[0]), s.task(e.Args[1])
-		result := s.register()
-		s.emit(e, Instr{Op: Fork, Dest: result, A: left, B: right})
+		op, side := Fork, s.task
+		if s.sequential {
+			op, side = Prod, s.value
+		}
+		left, right, result := side(e.Args[0]), side(e.Args[1]), s.register()
+		s.emit(e, Instr{Op: op, Dest: result, A: left, B: right})
 		return result
 	default:
 		return s.operation(e)

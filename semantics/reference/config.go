@@ -12,8 +12,11 @@ import (
 // ErrTooLarge means that a program is beyond what the reference can follow.
 var ErrTooLarge = errors.New("too large for the reference semantics")
 
-// maxSilentSteps bounds the reductions between two steps.
-const maxSilentSteps = 200_000
+// Bounds on the reductions between two steps, and on the terms that they make.
+const (
+	maxSilentSteps = 200_000
+	maxTermSize    = 1 << 14
+)
 
 // spinning stands for a task that loops silently forever: a term with no rule
 // that, unlike any other, is not stuck.
@@ -58,6 +61,8 @@ func (s *settler) settle(task *syntax.Expr) *syntax.Expr {
 		}
 		// Silent rules read no cell, so the term alone decides what follows.
 		switch key := termKey(task, s.store, false); {
+		case len(key) > maxTermSize:
+			s.steps = maxSilentSteps
 		case key == earlier:
 			return spinning
 		case count&(count-1) == 0:

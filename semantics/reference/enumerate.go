@@ -13,7 +13,9 @@ type Cost struct{ Preemptions, Steps int }
 
 // Facts is what holds of a program over all of its schedules.
 type Facts struct {
-	Safe    bool
+	Safe bool
+	// Spins reports that some schedule leaves only tasks that loop silently.
+	Spins   bool
 	Results map[syntax.ResultKey]syntax.Result
 	States  int
 	// Schedules and Traces are nil if some steps lead from a state back to itself.
@@ -54,6 +56,8 @@ func Enumerate(program *syntax.Program, maxStates int) (*Facts, error) {
 		facts.Safe = facts.Safe && !current.stuck
 		if result, finished := config.Result(); finished {
 			facts.Results[result.Key()] = result
+		} else if len(current.ready) == 0 && !current.stuck {
+			facts.Spins = true
 		}
 		for _, step := range current.ready {
 			next, goesOn, err := config.step(step.task)

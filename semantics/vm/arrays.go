@@ -41,10 +41,12 @@ const noArray = ^uint32(0)
 // allocator hands out array names. A free name's cells all hold Unit, so it is
 // not in the fingerprint.
 type allocator struct {
-	garbage  Garbage
-	live     []arrayID
-	inUse    []bool     // by arrayID
-	ordinals []ordinals // by Task
+	garbage Garbage
+	live    []arrayID
+	inUse   []bool // by arrayID
+	// ordinals says, by Task, where to look for the next name. They count from 1,
+	// and are 0 for a task that has never allocated.
+	ordinals []uint32
 
 	onAllocate func(array Value, at NodeID)
 }
@@ -53,12 +55,6 @@ type allocator struct {
 func (m *Machine) Observe(onAllocate func(array Value, at NodeID)) {
 	m.onAllocate = onAllocate
 	m.Restart()
-}
-
-// ordinals says where a task looks for its next array name.
-type ordinals struct {
-	next   uint32
-	unused uint32 // the first that the task has never had
 }
 
 // pacing spaces out collections so that they cost a constant share of the work.
@@ -74,7 +70,7 @@ func (m *Machine) allocate(t Task, id NodeID) NodeID {
 	g := m.graph
 	m.ordinals = storage.Extend(m.ordinals, int(t)+1)
 	m.collectAfter(t)
-	for ordinal := m.ordinals[t].next; ; ordinal++ {
+	for ordinal := max(m.ordinals[t], 1); ; ordinal++ {
 		name, fits := g.arrayNamed(t, ordinal, g.operands(id)[0])
 		if !fits {
 			return g.halted(id, MemoryLimit)
@@ -82,8 +78,7 @@ func (m *Machine) allocate(t Task, id NodeID) NodeID {
 		if m.inUse = storage.Extend(m.inUse, int(name)+1); m.inUse[name] {
 			continue
 		}
-		g.namesReused = g.namesReused || ordinal < m.ordinals[t].unused
-		m.renumber(t, ordinals{ordinal + 1, max(ordinal+1, m.ordinals[t].unused)})
+		m.renumber(t, ordinal+1)
 		m.record(allocated, 0, 0)
 		m.inUse[name], m.live = true, append(m.live, name)
 		m.cells = storage.Extend(m.cells, g.cells)
@@ -95,8 +90,8 @@ func (m *Machine) allocate(t Task, id NodeID) NodeID {
 	}
 }
 
-func (m *Machine) renumber(t Task, to ordinals) {
-	m.record(renumbered, uint32(t), uint64(m.ordinals[t].next)<<32|uint64(m.ordinals[t].unused))
+func (m *Machine) renumber(t Task, to uint32) {
+	m.record(renumbered, uint32(t), uint64(m.ordinals[t]))
 	m.ordinals[t] = to
 }
 
@@ -104,7 +99,7 @@ func (m *Machine) renumber(t Task, to ordinals) {
 // allocates again. Collecting or not is sound; it decides only how soon equal
 // states are seen to be equal.
 func (m *Machine) collectAfter(t Task) {
-	if m.garbage == Keep || int(t) >= len(m.ordinals) || m.ordinals[t].unused == 0 {
+	if m.garbage == Keep || int(t) >= len(m.ordinals) || m.ordinals[t] == 0 {
 		return
 	}
 	if m.chances++; m.lastCost > cheapCollection && m.chances*costPerChance < m.lastCost {
@@ -131,8 +126,8 @@ func (m *Machine) free(place int) {
 	m.record(freed, uint32(name), uint64(place))
 	m.live[place] = m.live[last]
 	m.inUse[name], m.live = false, m.live[:last]
-	if now := m.ordinals[a.task]; a.ordinal < now.next {
-		m.renumber(a.task, ordinals{a.ordinal, now.unused})
+	if a.ordinal < m.ordinals[a.task] {
+		m.renumber(a.task, a.ordinal)
 	}
 }
 
@@ -144,6 +139,6 @@ func (m *Machine) undoAllocation(c *change) {
 		m.inUse[c.subject], m.live = true, append(m.live, arrayID(c.subject))
 		m.live[c.old], m.live[last+1] = m.live[last+1], m.live[c.old]
 	default:
-		m.ordinals[c.subject] = ordinals{uint32(c.old >> 32), uint32(c.old)}
+		m.ordinals[c.subject] = uint32(c.old)
 	}
 }

@@ -24,12 +24,7 @@ func (t *edgeTable) slot(from NodeID, input Value) *inputEdge {
 	}
 }
 
-func (t *edgeTable) get(from NodeID, input Value) NodeID {
-	if t.count == 0 {
-		return 0
-	}
-	return t.slot(from, input).to
-}
+func (t *edgeTable) get(from NodeID, input Value) NodeID { return t.slot(from, input).to }
 
 func (t *edgeTable) put(from NodeID, input Value, to NodeID) {
 	if t.count++; t.count*2 > len(t.slots) {

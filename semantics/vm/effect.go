@@ -17,18 +17,15 @@ const (
 	Updates
 )
 
-// AfterLoad is the node that has followed a Loading node when its cell held what
-// it holds now, or zero if it never has.
-func (m *Machine) AfterLoad(id NodeID) NodeID {
-	n := &m.graph.nodes[id]
-	content := Unit
-	if int(n.Cell) < len(m.cells) {
-		content = m.cells[n.Cell]
+// AfterLoad gives the nodes that have followed a Loading node when its cell held
+// what it holds now, and when it held Unit, as it does once a collection has handed
+// it to a new array. Either is zero if that has never happened.
+func (m *Machine) AfterLoad(id NodeID) (present, cleared NodeID) {
+	g := m.graph
+	if cleared = g.known(id, Unit); int(g.nodes[id].Cell) >= len(m.cells) {
+		return 0, cleared
 	}
-	if n.ignoresInput || n.operand == content {
-		return n.next[0]
-	}
-	return m.graph.byInput.get(id, content)
+	return g.known(id, m.cells[g.nodes[id].Cell]), cleared
 }
 
 // Effect looks one move ahead for a ready task.

@@ -48,6 +48,7 @@ func (o Owner) Parent() NodeID { return NodeID(o >> 1) }
 type Node struct {
 	Kind         NodeKind
 	ignoresInput bool
+	branches     bool // it has more edges, in Graph.byInput
 	Owner        Owner
 	Cell         Cell // what a step touches
 
@@ -82,8 +83,9 @@ type Graph struct {
 	terms     map[Value]*syntax.Expr
 	comparer  syntax.Comparer
 	walker    walker
+	straight  *straight // nil but in RunStraight
 
-	namesReused bool
+	namesVary bool
 }
 
 // NewGraph prepares code to run. An allocation that would take the graph past
@@ -126,9 +128,9 @@ func (g *Graph) Names() *Names { return g.names }
 // Work counts calls, moves and the like: a clock that is the same on every run.
 func (g *Graph) Work() int64 { return g.work }
 
-// NamesReused reports whether a collected array's name has gone to a new array.
-// Until then, names depend only on what each task has done itself.
-func (g *Graph) NamesReused() bool { return g.namesReused }
+// NamesVary reports whether some Allocating node has been given two names. Until
+// then, the same steps in any order lead to the very same nodes.
+func (g *Graph) NamesVary() bool { return g.namesVary }
 
 // OnlyMainGetsStuck reports whether no other task has been seen to get stuck.
 func (g *Graph) OnlyMainGetsStuck() bool {
@@ -157,23 +159,41 @@ func (g *Graph) compute(id NodeID, input Value) NodeID {
 	return g.link(id, g.resume(n.task, n.Owner, g.objectOf(id).fields()[frameField], input))
 }
 
-// after is the node that follows a load, an alloc or a join that gives input.
-func (g *Graph) after(id NodeID, input Value) NodeID {
+// known is the node that has followed a load, an alloc or a join that gave
+// input, or zero.
+func (g *Graph) known(id NodeID, input Value) NodeID {
 	n := &g.nodes[id]
-	if n.next[0] != 0 && (n.operand == input || n.ignoresInput) {
+	if n.operand == input || n.ignoresInput {
 		return n.next[0]
 	}
-	if n.next[0] == 0 {
-		next := g.compute(id, input)
-		g.nodes[id].operand, g.nodes[id].next[0] = input, next
+	if !n.branches {
+		return 0
+	}
+	return g.byInput.get(id, input)
+}
+
+// after is known, but runs the interpreter if need be.
+func (g *Graph) after(id NodeID, input Value) NodeID {
+	if next := g.known(id, input); next != 0 {
 		return next
 	}
-	next := g.byInput.get(id, input)
-	if next == 0 {
-		next = g.compute(id, input)
+	next := g.compute(id, input)
+	if n := &g.nodes[id]; n.next[0] == 0 {
+		n.operand, n.next[0] = input, next
+	} else {
+		n.branches, g.namesVary = true, g.namesVary || n.Kind == Allocating
 		g.byInput.put(id, input, next)
 	}
 	return next
+}
+
+// afterJoin is the node that follows a Joining one whose children are Done.
+func (g *Graph) afterJoin(id, left, right NodeID) NodeID {
+	results := Unit
+	if !g.nodes[id].ignoresInput {
+		results, _ = g.find(pairObject, 0, []Value{g.nodes[left].operand, g.nodes[right].operand})
+	}
+	return g.after(id, results)
 }
 
 // Outcomes of a move that has at most two, as indexes of Node.next.

@@ -161,7 +161,9 @@ func (g *Graph) run(pc int) NodeID {
 				return g.suspend(Busy, pc, base)
 			}
 		default:
-			return g.stop(pc, base)
+			if !g.stepAtOnce(in, registers) {
+				return g.stop(pc, base)
+			}
 		}
 		pc++
 	}

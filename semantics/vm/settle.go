@@ -124,17 +124,13 @@ func (m *Machine) finish(t Task) Task {
 		return NoTask
 	}
 	parent := g.names.Parent(t)
-	joining, results := m.tasks[parent].node, Unit
-	if !g.nodes[joining].ignoresInput {
-		left, right := &g.nodes[m.At(t&^1)], &g.nodes[m.At(t|1)]
-		results, _ = g.find(pairObject, 0, []Value{left.operand, right.operand})
-	}
+	next := g.afterJoin(m.tasks[parent].node, m.tasks[t&^1].node, m.tasks[t|1].node)
 	m.record(joined, uint32(parent), 0)
 	m.activate(parent, t)
 	m.deactivate(t)
 	m.place(t, 0)
 	m.place(t.sibling(), 0)
-	m.place(parent, g.after(joining, results))
+	m.place(parent, next)
 	m.collectAfter(t)
 	return parent
 }

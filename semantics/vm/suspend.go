@@ -41,7 +41,7 @@ func (g *Graph) stop(pc, base int) NodeID {
 	}
 
 	array, index := operand(in.A), operand(in.B)
-	if g.kindOf(array) != arrayObject || !index.isSmall() || uint64(index.small()) >= uint64(g.array(array).length) {
+	if !g.inRange(array, index) {
 		return g.stuck(pc, base)
 	}
 	switch in.Op {
@@ -52,6 +52,10 @@ func (g *Graph) stop(pc, base int) NodeID {
 	default:
 		return g.suspend(Swapping, pc, base, array, index, operand(in.C), operand(in.D))
 	}
+}
+
+func (g *Graph) inRange(array, index Value) bool {
+	return g.kindOf(array) == arrayObject && index.isSmall() && uint64(index.small()) < uint64(g.array(array).length)
 }
 
 func (g *Graph) stuck(pc, base int) NodeID {

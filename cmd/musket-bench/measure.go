@@ -1,0 +1,66 @@
+//go:build unix
+
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/dustin/go-humanize"
+)
+
+// measurement is one whole process.
+type measurement struct {
+	decided, stopped bool
+	elapsed          time.Duration
+	peakBytes        int64
+	output           string
+}
+
+func (m measurement) String() string {
+	switch {
+	case m.decided:
+		return fmt.Sprintf("%.3g s, %s", m.elapsed.Seconds(), humanize.IBytes(uint64(m.peakBytes)))
+	case m.stopped:
+		return fmt.Sprintf("> %.3g s", m.elapsed.Seconds())
+	}
+	return "fails"
+}
+
+// measure runs a command, several times if it is quick, and gives the median run.
+// The command has decided if it succeeds and prints verdict.
+func (s *session) measure(limit time.Duration, verdict string, args ...string) measurement {
+	runs := []measurement{s.once(limit, verdict, args)}
+	for runs[0].decided && runs[0].elapsed < 5*time.Second && len(runs) < s.runs {
+		runs = append(runs, s.once(s.limit, verdict, args))
+	}
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.elapsed, b.elapsed) })
+	return runs[len(runs)/2]
+}
+
+func (s *session) once(limit time.Duration, verdict string, args []string) measurement {
+	ctx, cancel := context.WithTimeout(s.ctx, limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
+	cmd.Dir, cmd.SysProcAttr = s.scratch, &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) } // peers start other programs
+	started := time.Now()
+	output, err := cmd.CombinedOutput()
+	m := measurement{elapsed: min(time.Since(started), limit), output: string(output), stopped: err != nil && ctx.Err() != nil}
+	if m.decided = err == nil && strings.Contains(m.output, verdict); !m.decided {
+		return m
+	}
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		if m.peakBytes = usage.Maxrss; runtime.GOOS != "darwin" {
+			m.peakBytes *= 1024
+		}
+	}
+	return m
+}

@@ -1,0 +1,67 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+
+	"github.com/musketlang/musket/explore"
+)
+
+// targets measures musket against itself: reach, scaling and memory.
+func (s *session) targets() (err error) {
+	musket := func(name string, n int, flags ...string) (m measurement) {
+		if err == nil {
+			m, err = s.musket(name, n, flags...)
+		}
+		return m
+	}
+	row := func(what, figure string) {
+		if err == nil {
+			fmt.Printf("| %s | %s |\n", what, figure)
+		}
+	}
+	fmt.Print("\n| measure | figure |\n|---|---|\n")
+	for _, name := range []string{"counter", "priority"} {
+		row(name+" n=20", musket(name, 20).String())
+	}
+	small, large := musket("disjoint", 100_000), musket("disjoint", 1_000_000)
+	row("disjoint n=100,000", small.String())
+	row("disjoint n=1,000,000", fmt.Sprintf("%s: %.1f× the time, %.1f× the memory", large,
+		large.elapsed.Seconds()/small.elapsed.Seconds(), float64(large.peakBytes)/float64(small.peakBytes)))
+	for _, b := range []benchmark{{name: "lastzero", n: 17}, {name: "indexer", n: 17}} {
+		one, two := musket(b.name, b.n, "--reduction", "dpor"), musket(b.name, b.n, "--reduction", "dpor", "--workers", "2")
+		row(fmt.Sprintf("%s n=%d under `dpor`", b.name, b.n),
+			fmt.Sprintf("%.3g s with one worker, %.3g s with two: %.2f×", one.elapsed.Seconds(), two.elapsed.Seconds(), one.elapsed.Seconds()/two.elapsed.Seconds()))
+	}
+	for _, b := range []benchmark{{name: "fib", n: 7}, {name: "fib", n: 9}, {name: "spinlock", n: 17}, {name: "spinlock", n: 20}} {
+		if err == nil {
+			var figure string
+			figure, err = s.bytesPerState(b)
+			row(fmt.Sprintf("%s n=%d, memory", b.name, b.n), figure)
+		}
+	}
+	return err
+}
+
+// bytesPerState charges the stored states with all that the search holds.
+func (s *session) bytesPerState(b benchmark) (string, error) {
+	m := s.once(s.limit, "peak_bytes", []string{
+		s.tool, "stats", filepath.Join(s.programs, b.name+".mkt"), "--param", fmt.Sprint("n=", b.n),
+		"--measure", "reductions", "--reduction", string(explore.DPORHash), "--json",
+	})
+	var line struct {
+		Reductions map[explore.Reduction]struct {
+			explore.Explored
+			PeakBytes int64 `json:"peak_bytes"`
+		}
+	}
+	if err := json.Unmarshal([]byte(m.output), &line); err != nil || !m.decided {
+		return "", fmt.Errorf("musket did not measure %s: %s", b.name, m.output)
+	}
+	effort := line.Reductions[explore.DPORHash]
+	return fmt.Sprintf("%d of %d states stored; for each stored one, %.1f bytes in the search's tables and %.1f in the whole process",
+		effort.Stored, effort.States, float64(effort.PeakBytes)/float64(effort.Stored), float64(m.peakBytes)/float64(effort.Stored)), nil
+}
