@@ -20,7 +20,7 @@ type choice uint8
 const (
 	onlyMove    choice = iota // no other task can move
 	privateMove               // a seed on a cell that is not known to be contended
-	seedMove                  // a move to explore first, and then to choose again
+	draftSet                  // a seed, and the rest of its backtrack set by the futures so far
 	wholeSet                  // all that is left of a backtrack set; perhaps nothing
 )
 
@@ -164,7 +164,7 @@ const maxSeeds = 32
 
 // plan looks for the seed whose backtrack set has the fewest moves left. If that
 // seed sleeps, its set is final. If it is awake, the futures may yet grow while
-// it is explored, so it alone is added. Making every move is always sound.
+// it is explored, so its set is a draft. Making every move is always sound.
 func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
 	if c.futures(); c.of.stopped != "" {
 		return c.addMoves(moves, false), wholeSet
@@ -181,7 +181,7 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 			least, moves = cost, c.addMoves(moves[:first], true)
 		}
 	}
-	best := -1
+	how := wholeSet
 	for seed, tried := 0, 0; mayWake && seed < len(c.effects) && tried < maxSeeds && least > 1; seed++ {
 		if p.Candidates[seed].Idle || p.Candidates[seed].Access == last {
 			continue
@@ -189,18 +189,16 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 		last = p.Candidates[seed].Access
 		tried++
 		if cost := p.Close(seed, least); cost < least {
-			best, least = seed, cost
+			p.Candidates[seed].Member = false
+			least, moves, how = cost, c.addMoves(append(moves[:first], c.move(seed)), true), draftSet
 		}
 	}
 	c.of.nextPoll -= p.Work / 8
 	p.Work %= 8
-	switch {
-	case best >= 0:
-		return append(moves[:first], c.move(best)), seedMove
-	case least == movable:
-		return c.addMoves(moves, false), wholeSet
+	if least == movable {
+		moves = c.addMoves(moves, false)
 	}
-	return moves, wholeSet
+	return moves, how
 }
 
 func (c *chooser) addMoves(moves []move, onlyMembers bool) []move {

@@ -17,6 +17,8 @@ type driver struct {
 	stopped Stop
 	vmLimit vm.Limit // met by an earlier machine of this driver
 
+	// forgetful is set while the driver will never go back.
+	forgetful bool
 	nextPoll  int64
 	workLimit int64
 	peakBytes int64
@@ -88,10 +90,17 @@ func (d *driver) step(t vm.Task) {
 	d.path = append(d.path, t)
 }
 
+func (d *driver) resume() {
+	if d.forgetful {
+		d.machine.Forget()
+	}
+	d.machine.Resume()
+}
+
 // settle makes the silent moves, and reports whether it came to their end.
 func (d *driver) settle() bool {
 	for !d.machine.Settled() && d.mayGoOn() {
-		d.machine.Resume()
+		d.resume()
 	}
 	return d.machine.Settled()
 }
@@ -99,7 +108,7 @@ func (d *driver) settle() bool {
 // settleUntilStuck is settle, but has no need to go on once a task is stuck.
 func (d *driver) settleUntilStuck() bool {
 	for !d.machine.Settled() && d.machine.Stuck() == vm.NoTask && d.mayGoOn() {
-		d.machine.Resume()
+		d.resume()
 	}
 	return d.machine.Settled() || d.machine.Stuck() != vm.NoTask
 }
@@ -110,14 +119,14 @@ const patience = 1 << 20
 // settlePatiently is settle for those who must outlast a task that never settles.
 func (d *driver) settlePatiently() {
 	for end := d.graph.Work() + patience; !d.machine.Settled() && d.graph.Work() < end && d.mayGoOn(); {
-		d.machine.Resume()
+		d.resume()
 	}
 }
 
 // await makes silent moves until a task is ready, and reports whether it is.
 func (d *driver) await(t vm.Task) bool {
 	for !d.machine.Kind(t).IsStep() && !d.machine.Settled() && d.mayGoOn() {
-		d.machine.Resume()
+		d.resume()
 	}
 	return d.machine.Kind(t).IsStep()
 }
@@ -140,6 +149,8 @@ func (d *driver) backTo(p *place) {
 func (d *driver) skipPrefix() {
 	var seen cycleFinder
 	m := d.machine
+	d.forgetful = true
+	defer func() { d.forgetful = false }()
 	for d.settleUntilStuck() && m.Active() == 1 && m.Stuck() == vm.NoTask && !seen.repeats(d.fingerprint()) && d.mayGoOn() {
 		m.Forget()
 		d.step(m.Next(vm.NoTask))

@@ -107,6 +107,7 @@ type runner struct {
 }
 
 func newRunner(d *driver, policy Policy, seed uint64) *runner {
+	d.forgetful = true
 	return &runner{driver: d, policy: policy, random: rand.New(rand.NewPCG(seed, 0))}
 }
 

@@ -33,6 +33,7 @@ type frame struct {
 	sleep    int32 // where its set starts
 	moves    int32 // where its moves start
 	next     int32 // the move to make next
+	edges    int32 // how many the graph had when the moves were chosen
 	planned  bool  // no moves will be added
 	keep     bool  // worth a place in the table
 }
@@ -135,6 +136,7 @@ func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
 	r.open.Push(fingerprint)
 	r.frames = append(storage.Grow(r.frames, 1), frame{
 		place: r.here(), position: position, lowest: position, sleep: int32(sleep), moves: int32(first), next: int32(first),
+		edges:   int32(len(r.graph.Edges())),
 		planned: how == wholeSet || how == onlyMove, keep: how != privateMove || isSampled(fingerprint),
 	})
 	return 0, false
@@ -147,7 +149,8 @@ func (r *stateful) cameBack(lowest int32) {
 	f.lowest = min(f.lowest, lowest)
 	if lowest == reachesNoOpenState {
 		r.sleep.Add(taken.Step)
-		f.planned = f.planned || !r.contended(taken.Cell)
+		// A draft holds if its seed's exploration has taught nothing new.
+		f.planned = f.planned || int(f.edges) == len(r.graph.Edges()) || !r.contended(taken.Cell)
 	}
 	if f.planned && int(f.next) == len(r.moves) {
 		return
@@ -155,8 +158,9 @@ func (r *stateful) cameBack(lowest int32) {
 	r.backTo(&f.place)
 	if !f.planned {
 		var how choice
-		r.moves, how = r.chooseMore(r.moves, int(f.moves), r.sleep.From(int(f.sleep)))
+		r.moves, how = r.chooseMore(r.moves[:f.next], int(f.moves), r.sleep.From(int(f.sleep)))
 		f.planned, f.keep = how == wholeSet, f.keep || int(f.next) < len(r.moves)
+		f.edges = int32(len(r.graph.Edges()))
 	}
 }
 

@@ -50,21 +50,28 @@ func (f *footprint) addConflicts(number uint32, writes bool) {
 }
 
 func (f *footprint) has(number uint32, writes bool) bool {
-	switch {
-	case number >= 64:
-		return f.more != nil && f.more.Test(beyond(number, writes))
-	case writes:
-		return f.writes>>number&1 == 1
-	default:
-		return f.reads>>number&1 == 1
+	if number >= 64 {
+		return f.hasBeyond(number, writes)
 	}
+	word := f.reads
+	if writes {
+		word = f.writes
+	}
+	return word>>number&1 == 1
+}
+
+func (f *footprint) hasBeyond(number uint32, writes bool) bool {
+	return f.more != nil && f.more.Test(beyond(number, writes))
 }
 
 func (f *footprint) isEmpty() bool { return f.reads|f.writes == 0 && f.more == nil }
 
 func (f *footprint) meets(other *footprint) bool {
-	return f.reads&other.reads|f.writes&other.writes != 0 ||
-		f.more != nil && other.more != nil && f.more.IntersectionCardinality(other.more) > 0
+	return f.reads&other.reads|f.writes&other.writes != 0 || f.more != nil && f.meetsBeyond(other)
+}
+
+func (f *footprint) meetsBeyond(other *footprint) bool {
+	return other.more != nil && f.more.IntersectionCardinality(other.more) > 0
 }
 
 // absorb adds all of other, and reports whether that changed f.

@@ -1,5 +1,7 @@
 package por
 
+import "slices"
+
 // Candidate is a ready task at the state that is being planned.
 type Candidate struct {
 	Step
@@ -29,6 +31,7 @@ type Planner struct {
 	writable  footprint // what the other tasks may do while the members stand still
 	searches  uint64
 	fruitless int // conflicts in a row that were not refuted
+	suspects  []int
 	pending   []Node
 }
 
@@ -95,15 +98,21 @@ func (p *Planner) laterConflict() int {
 			return i
 		}
 	}
-	suspects := false
+	p.suspects = p.suspects[:0]
 	for i := range p.Candidates {
-		if c := &p.Candidates[i]; !c.Member {
+		c := &p.Candidates[i]
+		if c.Member {
+			continue
+		}
+		if p.writable.writes |= c.future.writes; c.future.more != nil {
 			p.writable.absorb(c.future)
-			suspects = suspects || c.future.meets(&p.wanted)
+		}
+		if c.future.meets(&p.wanted) {
+			p.suspects = append(p.suspects, i)
 		}
 	}
-	for i := 0; suspects && i < len(p.Candidates); i++ {
-		if c := &p.Candidates[i]; !c.Member && c.future.meets(&p.wanted) && p.mayReachWanted(c.Node) {
+	for _, i := range slices.Backward(p.suspects) {
+		if p.mayReachWanted(p.Candidates[i].Node) {
 			return i
 		}
 	}

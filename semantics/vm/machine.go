@@ -56,7 +56,9 @@ func NewMachine(g *Graph, garbage Garbage) *Machine {
 // Restart goes back to before the first step. It needs the whole trail.
 func (m *Machine) Restart() {
 	m.Undo(Mark{})
-	m.activate(Main, NoTask)
+	m.record(started, uint32(Main), 0)
+	m.linkAfter(Main, NoTask)
+	m.active = 1
 	m.moveTo(Main, m.graph.start)
 }
 
@@ -143,11 +145,15 @@ func (m *Machine) moveTo(t Task, id NodeID) {
 }
 
 func (m *Machine) place(t Task, id NodeID) {
-	old := m.tasks[t].node
-	m.record(placed, uint32(t), uint64(old))
-	m.tasks[t].node = id
-	m.toggle(0, uint64(old))
+	m.record(placed, uint32(t), uint64(m.tasks[t].node))
+	m.setNode(t, id)
+}
+
+// setNode leaves it to the caller to record the change.
+func (m *Machine) setNode(t Task, id NodeID) {
+	m.toggle(0, uint64(m.tasks[t].node))
 	m.toggle(0, uint64(id))
+	m.tasks[t].node = id
 }
 
 func (m *Machine) write(cell Cell, v Value) {

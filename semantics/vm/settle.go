@@ -103,13 +103,13 @@ func (m *Machine) fork(t Task, id NodeID) Task {
 	m.tasks = storage.Extend(m.tasks, int(right)+1)
 	m.silences = storage.Extend(m.silences, len(m.tasks))
 	m.silences[left], m.silences[right] = silence{}, silence{}
-	m.record(forked, uint32(t), 0)
-	m.place(t, g.nodes[children[0]].Owner.Parent())
-	m.place(left, children[0])
-	m.place(right, children[1])
-	m.activate(right, t)
-	m.activate(left, t)
-	m.deactivate(t)
+	m.record(forked, uint32(t), uint64(id))
+	m.setNode(t, g.nodes[children[0]].Owner.Parent())
+	m.setNode(left, children[0])
+	m.setNode(right, children[1])
+	m.replace(t, left)
+	m.linkAfter(right, left)
+	m.active++
 	m.work = append(m.work, right)
 	return left
 }
@@ -125,12 +125,11 @@ func (m *Machine) finish(t Task) Task {
 	}
 	parent := g.names.Parent(t)
 	next := g.afterJoin(m.tasks[parent].node, m.tasks[t&^1].node, m.tasks[t|1].node)
-	m.record(joined, uint32(parent), 0)
-	m.activate(parent, t)
-	m.deactivate(t)
-	m.place(t, 0)
-	m.place(t.sibling(), 0)
-	m.place(parent, next)
+	m.record(joined, uint32(t), uint64(m.tasks[t].node)<<32|uint64(m.tasks[t.sibling()].node))
+	m.setNode(t, 0)
+	m.setNode(t.sibling(), 0)
+	m.setNode(parent, next)
+	m.replace(t, parent)
 	m.collectAfter(t)
 	return parent
 }

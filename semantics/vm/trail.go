@@ -11,10 +11,10 @@ type changeKind uint8
 const (
 	placed      changeKind = iota // a task, and its old node
 	written                       // a cell, and its old value
-	activated                     // a task
+	started                       // main
 	deactivated                   // a task, and the one before it
-	forked                        // a task; nothing to undo
-	joined                        // a task; nothing to undo
+	forked                        // a task, and its old node
+	joined                        // the child that finished last, with its node and its sibling's
 	allocated                     // the last of the live arrays
 	freed                         // an array, and its place among the live
 	renumbered                    // a task, and its old next ordinal
@@ -57,8 +57,19 @@ func (m *Machine) Undo(to Mark) {
 			m.tasks[c.subject].node = NodeID(c.old)
 		case written:
 			m.cells[c.subject] = Value(c.old)
-		case activated:
-			m.unlink(Task(c.subject))
+		case started:
+			m.unlink(Main)
+		case forked:
+			left, right := m.graph.names.Children(Task(c.subject))
+			m.unlink(right)
+			m.replace(left, Task(c.subject))
+			m.tasks[c.subject].node, m.tasks[left].node, m.tasks[right].node = NodeID(c.old), 0, 0
+		case joined:
+			child, node := Task(c.subject), NodeID(c.old>>32)
+			parent := m.graph.names.Parent(child)
+			m.replace(parent, child)
+			m.tasks[child].node, m.tasks[child.sibling()].node = node, NodeID(c.old)
+			m.tasks[parent].node = m.graph.nodes[node].Owner.Parent()
 		case deactivated:
 			m.linkAfter(Task(c.subject), Task(c.old))
 		case allocated, freed, renumbered:
@@ -71,10 +82,14 @@ func (m *Machine) Undo(to Mark) {
 	m.epoch++
 }
 
-func (m *Machine) activate(t, after Task) {
-	m.record(activated, uint32(t), 0)
-	m.linkAfter(t, after)
-	m.active++
+// replace gives one task's place in the list to another.
+func (m *Machine) replace(old, by Task) {
+	previous, next := m.tasks[old].previous, m.tasks[old].next
+	m.tasks[by].previous, m.tasks[by].next, m.tasks[old].next = previous, next, inactive
+	m.tasks[previous].next, m.tasks[next].previous = by, by
+	if m.running == old {
+		m.running = NoTask
+	}
 }
 
 func (m *Machine) deactivate(t Task) {
@@ -111,7 +126,8 @@ const (
 func (m *Machine) Events(since Mark) iter.Seq2[Task, Event] {
 	return func(yield func(Task, Event) bool) {
 		for _, c := range m.trail[since.trail:] {
-			if (c.kind == forked || c.kind == joined) && !yield(Task(c.subject), Event(c.kind-forked)) {
+			t := Task(c.subject)
+			if c.kind == forked && !yield(t, Forked) || c.kind == joined && !yield(m.graph.names.Parent(t), Joined) {
 				return
 			}
 		}
