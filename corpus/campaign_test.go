@@ -3,6 +3,7 @@ package corpus_test
 import (
 	"flag"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -15,6 +16,11 @@ var (
 	seed  = flag.Uint64("seed", 1, "seed of the generated programs")
 	count = flag.Int("count", 4000, "number of generated programs")
 )
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // the reference makes much garbage in a small heap
+	m.Run()
+}
 
 func campaign() corpus.Campaign {
 	return corpus.Campaign{Seed: *seed, Count: *count, Workers: runtime.GOMAXPROCS(0)}

@@ -3,6 +3,7 @@ package corpus
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/musketlang/musket/semantics/minidet"
@@ -59,7 +60,7 @@ var typedHelpers = [][2]string{
 func GenerateTyped(seed uint64, index int) string {
 	d := dice{rand.New(rand.NewPCG(seed, uint64(index)))}
 	for {
-		source := fmt.Sprintf("// musket generate --typed --seed %d, program %d\n%s\n", seed, index, typedDraft(d))
+		source := fmt.Sprintf("// musket generate --typed --seed %d, program %d\n%s\n", seed, index, drafter{dice: d}.program())
 		// A draft may give away a share that it needs later.
 		if program, err := syntax.Parse("draft", source); err != nil || isTyped(program) {
 			return source
@@ -72,7 +73,14 @@ func isTyped(program *syntax.Program) bool {
 	return typing != nil
 }
 
-func typedDraft(d dice) string {
+// drafter writes programs in phases.
+type drafter struct {
+	dice
+	// slips is the chance, in percent, that a statement ignores the phase.
+	slips int
+}
+
+func (d drafter) program() string {
 	var chosen []resource
 	b := &block{}
 	for _, i := range d.Perm(len(resources))[:1+d.IntN(3)] {
@@ -86,7 +94,7 @@ func typedDraft(d dice) string {
 			offers = append(offers, offer{r, nil})
 		}
 		name := fmt.Sprint("round", round+1)
-		b.add("let $1 = $2 in", name, typedTasks(d, offers, 2+d.IntN(2), shown))
+		b.add("let $1 = $2 in", name, d.tasks(offers, 2+d.IntN(2), shown))
 		if shown = append(shown, name); d.chance(25) {
 			b.add("assert $1 != $2;", name, d.oneOf("1", "2", "3"))
 		}
@@ -110,10 +118,10 @@ type offer struct {
 	phase []string
 }
 
-// typedTasks writes an integer expression that runs so many tasks.
-func typedTasks(d dice, offers []offer, tasks int, known []string) string {
+// tasks writes an integer expression that runs so many tasks.
+func (d drafter) tasks(offers []offer, tasks int, known []string) string {
 	if tasks == 1 {
-		return typedTask(d, offers, known)
+		return d.task(offers, known)
 	}
 	var left, right, shared []offer
 	for _, o := range offers {
@@ -130,13 +138,13 @@ func typedTasks(d dice, offers []offer, tasks int, known []string) string {
 		}
 	}
 	if d.chance(25) {
-		return fmt.Sprintf("(parfor 0 %d (fun i -> %s; ()); 0)", tasks, typedTask(d, shared, []string{"i"}))
+		return fmt.Sprintf("(parfor 0 %d (fun i -> %s; ()); 0)", tasks, d.task(shared, []string{"i"}))
 	}
 	return fmt.Sprintf("(\n  let (a, b) = par\n    %s\n    %s in a + 2 * b)",
-		typedTasks(d, append(left, shared...), 1, known), typedTasks(d, append(right, shared...), tasks-1, known))
+		d.tasks(append(left, shared...), 1, known), d.tasks(append(right, shared...), tasks-1, known))
 }
 
-func typedTask(d dice, offers []offer, known []string) string {
+func (d drafter) task(offers []offer, known []string) string {
 	statement := func() string {
 		if len(offers) == 0 {
 			return "0"
@@ -145,6 +153,8 @@ func typedTask(d dice, offers []offer, known []string) string {
 		choices := o.phase
 		if choices == nil {
 			choices = o.owned
+		} else if d.chance(d.slips) {
+			choices = slices.Concat(append(slices.Clip(o.phases), o.owned)...)
 		}
 		b := &block{}
 		b.add("("+d.oneOf(choices...)+")", o.name, d.oneOf(append([]string{"0", "1", "2"}, known...)...))

@@ -8,15 +8,19 @@ import (
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
-// GenerateNearMiss is GenerateTyped with one or two small changes. MiniDet rejects
-// most of them, and has to if the change made the schedule matter.
+// GenerateNearMiss is GenerateTyped with a few small changes, or with statements
+// in the wrong phase. MiniDet has to reject it if that made the schedule matter.
 func GenerateNearMiss(seed uint64, index int) string {
+	const header = "// musket generate --near-misses --seed %d, program %d\n%s\n"
+	d := dice{rand.New(rand.NewPCG(^seed, uint64(index)))}
+	if d.chance(35) {
+		return fmt.Sprintf(header, seed, index, drafter{d, 50}.program())
+	}
 	source := GenerateTyped(seed, index)
 	program, err := syntax.Parse("typed", source)
 	if err != nil {
 		return source
 	}
-	d := dice{rand.New(rand.NewPCG(^seed, uint64(index)))}
 	original := syntax.Format(ownTerm(program), 0)
 	for {
 		term := ownTerm(program)
@@ -25,7 +29,7 @@ func GenerateNearMiss(seed uint64, index int) string {
 		}
 		text := syntax.Format(term, 0)
 		if _, err := syntax.Parse("mutant", text); err == nil && text != original {
-			return fmt.Sprintf("// musket generate --near-misses --seed %d, program %d\n%s\n", seed, index, text)
+			return fmt.Sprintf(header, seed, index, text)
 		}
 	}
 }

@@ -10,6 +10,7 @@ package explore
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -88,6 +89,7 @@ func (c *checker) decide() *Report {
 	} else {
 		report.Complete = report.Stopped == ""
 	}
+	lost := s.isLost()
 	report.Explored, report.PeakBytes = s.explored, s.peakBytes
 	if c.options.Reduction != DPOR {
 		report.CollisionChance = hashing.CollisionChance(s.explored.States)
@@ -96,6 +98,12 @@ func (c *checker) decide() *Report {
 		single.allow(16 * (singleRunHeadStart + c.graph.Work()))
 		report.SingleRun = single.finish()
 		singleObserver.observe()
+	}
+	if report.Stopped == StoppedByMemory {
+		c.graph = c.graph.Emptied()
+		if lost {
+			hunt(c.budget, c.graph, c.found, math.MaxInt64/2)
+		}
 	}
 	c.judge(report)
 	return report

@@ -14,9 +14,6 @@ const grace = time.Second
 // addSchedules gives an unsafe program its Bad schedule, and its Good one if it
 // terminates.
 func (c *checker) addSchedules(report *Report) error {
-	if report.Stopped == StoppedByMemory {
-		c.graph, c.futures = c.graph.Emptied(), nil
-	}
 	extra := min(c.options.Timeout/10, grace) / 3
 	bad, minimal, stopped := c.found.bad, len(c.found.bad) == 0, Stop("")
 	if !minimal && c.options.Minimize != AsFound {

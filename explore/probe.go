@@ -30,12 +30,22 @@ func newProber() *prober {
 func (p *prober) keepUp(s *search) {
 	if work := s.graph.Work(); work >= p.nextAt {
 		p.probe(s, work/probeShare+1<<15)
-		if len(s.path) > deepPath && !s.found.hasBad.Load() {
-			if z := newMinimizer(s.budget, s.graph, FewestSteps); z.run(work / probeShare) {
-				s.found.addBad(z.driver)
-			}
+		if s.isLost() {
+			hunt(s.budget, s.graph, s.found, work/probeShare)
 		}
 		p.nextAt = 2 * s.graph.Work()
+	}
+}
+
+// isLost reports whether the search may be following a task that never ends.
+func (s *search) isLost() bool {
+	return !s.forgetful && len(s.path) > s.sharedSteps+deepPath && !s.found.hasBad.Load()
+}
+
+// hunt looks breadth first for a bad schedule.
+func hunt(b budget, graph *vm.Graph, found *findings, work int64) {
+	if z := newMinimizer(b, graph, FewestSteps); z.run(work) {
+		found.addBad(z.driver)
 	}
 }
 

@@ -17,7 +17,8 @@ type search struct {
 	// onStep is told of each step that the search has taken and settled.
 	onStep func()
 	// blind is set for a search that only counts, and so notes no results.
-	blind bool
+	blind       bool
+	sharedSteps int // those that all schedules start with
 
 	started, lastProgress time.Time
 }
@@ -53,6 +54,7 @@ func (s *search) poll(bytes int64) {
 // is left to search.
 func (s *search) begin() bool {
 	s.skipPrefix()
+	s.sharedSteps = len(s.path)
 	s.explored.Steps += int64(len(s.path))
 	s.explored.States += int64(len(s.path))
 	// If every schedule is bad, none is good, whatever the other tasks go on to do.
@@ -90,14 +92,14 @@ func (s *search) arrive() bool {
 	return s.mayGoOn()
 }
 
-// shareDone adds one level of a depth-first search to an estimate of the share
-// that is over, supposing that sibling subtrees are of one size.
-type shareDone struct{ done, width float64 }
-
-func (s *shareDone) level(finished, of int) (worthGoingOn bool) {
-	if of > 0 {
-		s.width /= float64(of)
-		s.done += s.width * float64(finished)
+// shareDone estimates how much of a depth-first search is over, supposing that
+// sibling subtrees are of one size. level counts the children at a depth.
+func shareDone(depth int, level func(depth int) (finished, of int)) (done float64) {
+	for i, width := 0, 1.0; i < depth && width > 1e-9; i++ {
+		if finished, of := level(i); of > 0 {
+			width /= float64(of)
+			done += width * float64(max(finished, 0))
+		}
 	}
-	return s.width > 1e-9
+	return done
 }

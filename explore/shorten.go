@@ -38,7 +38,8 @@ func shorten(b budget, graph *vm.Graph, bad []string, by Minimize) []string {
 	if !s.try(tasks) {
 		return bad
 	}
-	for s.slice() || s.rearrange() {
+	for improved := true; improved; {
+		improved = s.slice() || s.rearrange()
 	}
 	return s.names(s.best)
 }

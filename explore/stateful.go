@@ -191,12 +191,8 @@ func (r *stateful) bytes() int64 {
 }
 
 func (r *stateful) shareDone() float64 {
-	share := shareDone{width: 1}
-	for i := 0; i+1 < len(r.frames); i++ {
+	return shareDone(len(r.frames)-1, func(i int) (int, int) {
 		f := &r.frames[i]
-		if !share.level(int(f.next-f.moves-1), int(r.frames[i+1].moves-f.moves)) {
-			break
-		}
-	}
-	return share.done
+		return int(f.next - f.moves - 1), int(r.frames[i+1].moves - f.moves)
+	})
 }

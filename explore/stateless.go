@@ -195,8 +195,5 @@ func (r *stateless) bytes() int64 {
 }
 
 func (r *stateless) shareDone() float64 {
-	share := shareDone{width: 1}
-	for i := 0; i < r.height && share.level(r.races[i].Done()); i++ {
-	}
-	return share.done
+	return shareDone(r.height, func(i int) (int, int) { return r.races[i].Done() })
 }

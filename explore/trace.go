@@ -108,7 +108,8 @@ func (o *order) finish(wanted *bitset.BitSet) {
 		if o.next(t) != event {
 			continue
 		}
-		for (wanted == nil || wanted.Test(uint(o.next(t)))) && o.take(t) {
+		for took := true; took; {
+			took = (wanted == nil || wanted.Test(uint(o.next(t)))) && o.take(t)
 		}
 	}
 }

@@ -53,10 +53,7 @@ func (w *walker) bytes() int64 {
 }
 
 func (w *walker) shareDone() float64 {
-	share := shareDone{width: 1}
-	for i := 0; i < len(w.frames) && share.level(max(int(w.frames[i].tried)-1, 0), int(w.frames[i].ready)); i++ {
-	}
-	return share.done
+	return shareDone(len(w.frames), func(i int) (int, int) { return int(w.frames[i].tried) - 1, int(w.frames[i].ready) })
 }
 
 // searchHashed is the reduction Hash.

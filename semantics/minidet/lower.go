@@ -217,7 +217,7 @@ func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr)
 	zero := &syntax.Expr{Kind: syntax.Int, Int: new(big.Int), Span: e.Span}
 	switch {
 	case len(args) < arity:
-		return l.expr(l.expanded(e))
+		return l.expr(l.expanded(e, arity-len(args)))
 	case len(args) > arity:
 		return l.node(call, e, e.Args...)
 	case name == "fst", name == "snd":
@@ -239,23 +239,30 @@ func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr)
 func (l *lowering) loop(o op, e *syntax.Expr, args []*syntax.Expr) *node {
 	body := args[2]
 	if body.Kind != syntax.Fun || body.Self != "" {
-		body = l.expanded(body)
+		body = l.expanded(body, 1)
 	}
 	// The bounds are evaluated after the body's fun, which has no effect.
 	n := l.node(o, e, args[1], args[0])
 	return l.within(n, []string{body.Name}, body.Args[0])
 }
 
-// expanded is fun x -> e x, for an e that does nothing until it has x.
-func (l *lowering) expanded(e *syntax.Expr) *syntax.Expr {
+// expanded is fun x y -> e x y, with so many parameters, for an e that does
+// nothing until it has them.
+func (l *lowering) expanded(e *syntax.Expr, count int) *syntax.Expr {
 	function, args := e.Spine()
 	for _, part := range append(args, function) {
 		if part.Kind != syntax.Var && part.Kind != syntax.Fun && !part.IsValue() {
 			panic(reject(e.Span, "MiniDet cannot type this function where it stands").withHint("write it out as `fun x -> ...`"))
 		}
 	}
-	l.fresh++
-	x := &syntax.Expr{Kind: syntax.Var, Name: "%argument" + strconv.Itoa(l.fresh), Span: e.Span}
-	applied := &syntax.Expr{Kind: syntax.Call, Args: []*syntax.Expr{e, x}, Span: e.Span}
-	return &syntax.Expr{Kind: syntax.Fun, Name: x.Name, Args: []*syntax.Expr{applied}, Span: e.Span}
+	params, body := make([]string, count), e
+	for i := range params {
+		l.fresh++
+		params[i] = "%argument" + strconv.Itoa(l.fresh)
+		body = &syntax.Expr{Kind: syntax.Call, Args: []*syntax.Expr{body, {Kind: syntax.Var, Name: params[i], Span: e.Span}}, Span: e.Span}
+	}
+	for _, param := range slices.Backward(params) {
+		body = &syntax.Expr{Kind: syntax.Fun, Name: param, Args: []*syntax.Expr{body}, Span: e.Span}
+	}
+	return body
 }

@@ -87,7 +87,8 @@ func (w *resultWalk) digest(root *Expr) ResultKey {
 }
 
 func (w *resultWalk) digestNode(e *Expr) ResultKey {
-	b := append(w.buffer[:0], byte(e.Kind), byte(e.Op), byte(boolToInt(e.Bool)))
+	b := w.buffer[:0]
+	b = append(b, byte(e.Kind), byte(e.Op), byte(boolToInt(e.Bool)))
 	b = append(append(b, e.Name...), 0)
 	b = append(append(b, e.Self...), 0)
 	switch e.Kind {

@@ -140,7 +140,7 @@ func (g *Graph) OnlyMainGetsStuck() bool {
 // Bytes is the memory that the graph and its machines' cells hold.
 func (g *Graph) Bytes() int64 {
 	const bytesPerTerm = 200
-	return g.objects.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
+	return g.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
 		storage.Bytes(g.names.tree) + storage.Bytes(g.stack) + int64(g.cells)*bytesPerCell +
 		int64(len(g.terms)+g.comparer.Subterms())*bytesPerTerm
 }

@@ -105,7 +105,8 @@ func (s *objects) intern(v Value) Value {
 }
 
 func (s *objects) internScratch(root Value) Value {
-	stack := append(s.pending[:0], root)
+	stack := s.pending[:0]
+	stack = append(stack, root)
 	for len(stack) > 0 {
 		height := len(stack)
 		o := s.object(stack[height-1])

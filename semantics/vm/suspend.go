@@ -92,13 +92,12 @@ func (g *Graph) returnsAtOnce(pc int) bool {
 }
 
 func (g *Graph) frame(caller Value, pc, base int) Value {
-	fields := append(g.fields[:0], caller)
+	g.fields = append(g.fields[:0], caller)
 	for _, register := range g.code.Points[pc].Saved {
-		fields = append(fields, g.intern(g.stack[base+int(register)]))
+		g.fields = append(g.fields, g.intern(g.stack[base+int(register)]))
 	}
-	g.fields = fields
-	g.work += int64(len(fields) / 8)
-	frame, isNew := g.find(frameObject, pc, fields)
+	g.work += int64(len(g.fields) / 8)
+	frame, isNew := g.find(frameObject, pc, g.fields)
 	if isNew {
 		g.setNote(frame, g.depth(caller)+1)
 	}

@@ -122,8 +122,9 @@ func (m Measured) JSON(out io.Writer) error {
 	return JSON(out, line)
 }
 
-func rightAligned(row []cell, from int) []cell {
-	for i := from; i < len(row); i++ {
+// rightAligned aligns all but the first cell as numbers.
+func rightAligned(row []cell) []cell {
+	for i := 1; i < len(row); i++ {
 		row[i].alignRight = true
 	}
 	return row
@@ -163,10 +164,10 @@ func (t *Text) stats(m Measured) {
 		return
 	}
 	t.Line()
-	rows = [][]cell{rightAligned(cells(bold, "reduction", "executions", "states", "steps", "time", "peak memory"), 1)}
+	rows = [][]cell{rightAligned(cells(bold, "reduction", "executions", "states", "steps", "time", "peak memory"))}
 	for _, e := range m.Reductions {
 		row := rightAligned(cells(plain, string(e.Reduction), humanize.Comma(e.Executions), humanize.Comma(e.States),
-			humanize.Comma(e.Steps), duration(e.Elapsed), humanize.IBytes(uint64(e.PeakBytes))), 1)
+			humanize.Comma(e.Steps), duration(e.Elapsed), humanize.IBytes(uint64(e.PeakBytes))))
 		if e.Stopped != "" {
 			row = append(row, cell{text: "stopped: " + string(e.Stopped), colour: yellow})
 		}
@@ -184,7 +185,7 @@ func (t *Text) growth(sweep []Measured) {
 	for _, e := range sweep[0].Reductions {
 		heading = append(heading, string(e.Reduction))
 	}
-	rows := [][]cell{rightAligned(cells(bold, heading...), 1)}
+	rows := [][]cell{rightAligned(cells(bold, heading...))}
 	for _, m := range sweep {
 		row := []string{strings.Join(m.Settings(), " ")}
 		for _, c := range m.counts() {
@@ -193,7 +194,7 @@ func (t *Text) growth(sweep []Measured) {
 		for _, e := range m.Reductions {
 			row = append(row, map[bool]string{true: ">"}[e.Stopped != ""]+humanize.Comma(e.Steps))
 		}
-		rows = append(rows, rightAligned(cells(plain, row...), 1))
+		rows = append(rows, rightAligned(cells(plain, row...)))
 	}
 	t.table(rows)
 	t.Line(t.paint(dim, "  Under a reduction: the steps it took. ~ marks an estimate, > a count that was stopped."))

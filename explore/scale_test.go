@@ -1,0 +1,113 @@
+package explore_test
+
+import (
+	"fmt"
+	"math/big"
+	"runtime"
+	"testing"
+
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/reference"
+)
+
+// The counts are those of Nidhugg's optimal DPOR and of GenMC.
+func TestTraceCountsOfThePeers(t *testing.T) {
+	for name, counts := range map[string]map[int64]string{
+		"readers":  {8: "256", 15: "32768"},
+		"lastzero": {5: "64", 7: "320", 10: "3328", 13: "32768"},
+		"indexer":  {13: "64", 15: "4096"},
+		"fib":      {3: "141", 4: "1107", 5: "8953", 6: "73789"},
+		"counter":  {4: "3120"}, "priority": {4: "638"}, "hashset": {3: "136"}, "treiber": {3: "68892"},
+	} {
+		for n, want := range counts {
+			for _, workers := range []int{1, 3} {
+				traces := measure(t, benchmark(name, n), explore.MeasureOptions{Traces: true, Workers: workers}).Traces
+				equal(t, fmt.Sprint(name, " n=", n, " with workers: ", workers), spell(traces), want)
+			}
+		}
+	}
+}
+
+// Sizes stand in for times, which a test cannot rely on.
+func TestDefaultSearchStaysSmall(t *testing.T) {
+	for _, c := range []struct {
+		name         string
+		n, maxStates int64
+	}{
+		{"indexer", 14, 1000}, {"counter", 11, 3000}, {"spinlock", 13, 200_000}, {"disjoint", 500, 1600},
+		{"lastzero", 11, 60_000}, {"readers", 12, 9000}, {"priority", 12, 5000},
+	} {
+		report := check(t, benchmark(c.name, c.n), explore.Options{})
+		if report.Safe != explore.Yes || report.Explored.States > c.maxStates {
+			t.Errorf("%s n=%d: safe is %s after %d states", c.name, c.n, report.Safe, report.Explored.States)
+		}
+	}
+}
+
+func TestManyContendedCellsStayApart(t *testing.T) {
+	report := check(t, parse("parfor 0 300 (fun _ -> let r = ref 0 in par (atomic_add r 1) (atomic_add r 2); assert get r == 3)"),
+		explore.Options{Limits: explore.Limits{MaxMemory: 200 << 20}})
+	if report.Safe != explore.Yes || report.Explored.States > 10_000 {
+		t.Errorf("safe is %s after %d states", report.Safe, report.Explored.States)
+	}
+}
+
+func TestSearchLoopDoesNotAllocate(t *testing.T) {
+	program := benchmark("spinlock", 13)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	steps := check(t, program, explore.Options{}).Explored.Steps
+	runtime.ReadMemStats(&after)
+	if allocations := int64(after.Mallocs - before.Mallocs); allocations*100 > steps {
+		t.Errorf("%d allocations in %d steps", allocations, steps)
+	}
+}
+
+// Each of its executions has task states of its own, so the node graph must be emptied.
+func TestDPORMemoryIsFlat(t *testing.T) {
+	program := parse(`let log = ref 0 in
+		let write digit = seqfor 0 6 (fun _ -> set log (get log * 3 + digit)) in
+		par (write 1) (write 2); let seen = get log in seqfor 0 20 (fun i -> set log (seen + i))`)
+	effort := measure(t, program, explore.MeasureOptions{Reductions: []explore.Reduction{explore.DPOR}}).Reductions[0]
+	sameSteps := parse("let log = ref 0 in let write _ = seqfor 0 6 (fun _ -> get log; set log 0) in par (write ()) (write ())")
+	equal(t, "executions", effort.Executions, must(reference.Enumerate(sameSteps, 1000)).Traces.Int64())
+	if effort.PeakBytes > 32<<20 {
+		t.Errorf("it held %d bytes", effort.PeakBytes)
+	}
+}
+
+func TestTwelveLostUpdates(t *testing.T) {
+	program := parse("let r = ref 0 in parfor 0 12 (fun _ -> set r (get r + 1)); assert get r == 12")
+	for _, by := range []explore.Minimize{explore.FewestPreemptions, explore.FewestSteps} {
+		bad := check(t, program, explore.Options{Minimize: by}).Bad
+		equal(t, string(by), reference.Cost{Preemptions: bad.Preemptions, Steps: len(bad.Tasks)}, reference.Cost{Preemptions: 1, Steps: 26})
+		equal(t, "minimal", bad.Minimal, true)
+	}
+}
+
+func TestMinimizerOutOfMemoryKeepsTheVerdict(t *testing.T) {
+	program := parse("let r = ref 0 in parfor 0 30 (fun _ -> set r (get r + 1)); assert get r == 30")
+	verdictFirst := false
+	report := check(t, program, explore.Options{
+		Limits:    explore.Limits{MaxMemory: 32 << 20},
+		OnVerdict: func(r *explore.Report) { verdictFirst = r.SISafe == explore.No && r.Bad == nil },
+	})
+	equal(t, "the verdict came first", verdictFirst, true)
+	equal(t, "minimal", report.Bad.Minimal, false)
+	equal(t, "preemptions after shortening", report.Bad.Preemptions, 1)
+	end, _, err := reference.Replay(program, report.Bad.Tasks)
+	equal(t, "it replays", err == nil && len(end.StuckTasks()) == 1, true)
+}
+
+func TestEstimateIsKeptApart(t *testing.T) {
+	// Two tasks of 600 steps each have C(1200, 600) schedules.
+	program := parse("let a = alloc 2 in let work i = seqfor 0 600 (fun k -> a[i] <- k) in par (work 0) (work 1)")
+	exact := measure(t, program, explore.MeasureOptions{Schedules: true}).Schedules
+	equal(t, "schedules", spell(exact), new(big.Int).Binomial(1200, 600).String())
+
+	program = parse("let a = alloc 16 in parfor 0 16 (fun i -> a[i] <- 1)")
+	stopped := measure(t, program, explore.MeasureOptions{Schedules: true, Limits: explore.Limits{MaxMemory: 1 << 20}}).Schedules
+	estimate, _ := stopped.Estimate.Int64()
+	equal(t, "exact", stopped.Exact, nil)
+	equal(t, "the estimate, which is 16! on so even a tree", (estimate+500)/1000, 20922789888)
+}

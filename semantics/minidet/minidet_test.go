@@ -1,0 +1,83 @@
+package minidet_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/musketlang/musket/semantics/minidet"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+func check(t *testing.T, source string) (*minidet.Typing, *minidet.Rejection) {
+	t.Helper()
+	program, err := syntax.Parse("t.mkt", source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return minidet.Check(program)
+}
+
+func TestAccepted(t *testing.T) {
+	for source, want := range map[string]string{
+		"fun n -> let r = ref 0 in par (atomic_add r 1802) (atomic_add r 42); assert get r == n": "int -> unit",
+		"dedup (fun x -> x * 31)": "intarray 1 -> (intarray 1) * (intarray 1)",
+		"let a = [| 1, 1 |] in let (_, out) = dedup (fun x -> x) a in a[0] + out[0]":                                "int",
+		"let r = palloc 0 in par (pwrite r 1) (pwrite r 2); par (pread r) (pread r); r":                             "pwrite 1",
+		"let put = set in let r = ref 0 in put r 1":                                                                 "unit",
+		"let r = ref 0 in set r true; set r (get r, get r); r":                                                      "ref (bool * bool)",
+		"let f r = set r true; r in get (f (ref 0))":                                                                "bool",
+		"let r = ref (ref 1) in let inner = get r in set r inner; get (get r)":                                      "int",
+		"let r = ref 0 in (if true then set r true else ()); set r 1; get r":                                        "int",
+		"let p = (ref 0, ref true) in par (set (fst p) 1) (set (snd p) false); p":                                   "(ref int) * (ref bool)",
+		"let a = alloc_fill 9 0 in seqfor 0 (length a) (fun i -> a[i] <- i); a":                                     "intarray 1",
+		"let s = init (fun x -> x) 9 in let n = 2 in parfor (n - 1) (2 * n) (add s); s":                             "intset 1",
+		"let a = [| 1 |] in let b = a in (par a[0] b[0], b)":                                                        "(int * int) * (intarray q)",
+		"let bump r n = atomic_add r n in let r = ref 0 in par (bump r 1) (bump r 2); r":                            "ref int",
+		"let f = fun x -> x + 1 in let r = ref f in par (f 1) (get r 2)":                                            "int * int",
+		"let pick a = if a[1] == 0 then (a, 1) else (a, 2) in (fst (pick [|1|]))[0] <- 2":                           "unit",
+		"let rec loop (r, n) = if n == 0 then r else (set r (get r + n); loop (r, n - 1)) in get (loop (ref 0, 3))": "int",
+		"let rec sum a i j = if j - i == 1 then a[i] else (let (x, y) = par (sum a i (i + 1)) (sum a (i + 1) j) in x + y) in\n" +
+			"let a = [| 1, 2 |] in a[0] <- sum a 0 2": "unit",
+		"let r = ref 0 in parfor 0 2 (fun _ -> let own = ref 1 in set own 2; atomic_add r (get own)); get r": "int",
+	} {
+		if typing, rejection := check(t, source); typing == nil || typing.Type != want {
+			t.Errorf("%s\ngot %v, %v; want %s", source, typing, rejection, want)
+		}
+	}
+}
+
+func TestRejected(t *testing.T) {
+	for source, want := range map[string]string{
+		"let r = ref true in\npar (set r true)\n(set r false)":                              "r needs the whole share (line 2), but it is used in parallel (line 3)",
+		"let r = ref 0 in par (atomic_add r 1)\n(get r)":                                    "r needs the whole share (line 2), but it is used in parallel (line 1)",
+		"let r = palloc 0 in par (pwrite r 1)\n(pread r)":                                   "r needs a share in its read phase (line 2), but it gets a priority write",
+		"let r = palloc 0 in let q = r in par (pwrite r 1) (pread q)":                       "read phase",
+		"let r = palloc 0 in parfor 0 2 (fun i -> pwrite r (pread r + 1))":                  "write phase",
+		"let s = init (fun x -> x) 2 in par (add s 1) (elems s)":                            "s needs the whole share",
+		"let s = init (fun x -> x) 2 in elems s; add s 1":                                   "is used up",
+		"let a = [| 0 |] in parfor 0 2 (fun i -> a[0] <- i)":                                "every round of this parfor",
+		"let a = [| 0 |] in let b = a in par (a[0] <- 1) b[0]":                              "gives away a share",
+		"let a = [| 0 |] in let (b, _) = par a a[0] in par (a[0] <- 1) b[0]":                "gives away a share",
+		"let f a b = par (a[1] <- 1) b[1] in let a = [| 0, 0 |] in f a a":                   "passed a second time",
+		"let f (a, b) = par (pwrite a 1) (pread b) in let r = palloc 0 in f (r, r)":         "read phase",
+		"let r = ref 0 in let f _ = get r in par (f ()) (set r 1)":                          "captures r",
+		"let f r x = set r x in let g = f (ref 0) in par (g 1) (g 2)":                       "leaves a function that captures r",
+		"let r = ref 0 in init (fun x -> x + get r) 4":                                      "captures r",
+		"let r = ref (ref 0) in let a = get r in let b = get r in par (set a 1) (set b 2)":  "is emptied",
+		"let r = ref true in let box = ref r in par (set r false) (get (get box))":          "is given away",
+		"let r = ref true in seqfor 0 2 (fun _ -> let mine = r in set mine false)":          "is given away",
+		"let r = ref 0 in seqfor 0 2 (fun _ -> set r true)":                                 "changes the type of r",
+		"let r = ref 0 in (if true then set r true); get r + 1":                             "type empty",
+		"let pwrite r x = set r x in let r = ref 0 in par (pwrite r 1) (pwrite r 2); get r": "r needs the whole share",
+		"let atomic_add = set in let r = ref 0 in par (atomic_add r 1) (atomic_add r 2)":    "needs the whole share",
+		"let run f a = par (f a) (f a) in run (fun a -> a[1] <- a[1] + 1) [| 0, 0 |]":       "a needs the whole share",
+		"let p = (ref 0, 1) in par (set (fst p) 1) (let (r, _) = p in set r 2)":             "needs the whole share",
+		"fun x -> x x":                 "where",
+		"CAS (ref 0) 0 0 1":            "no rule for CAS",
+		"let unused x = x + true in 1": "type bool, where int is needed",
+	} {
+		if typing, rejection := check(t, source); rejection == nil || !strings.Contains(rejection.Reason, want) {
+			t.Errorf("%s\ngot %v, %v; want %s", source, typing, rejection, want)
+		}
+	}
+}

@@ -1,0 +1,85 @@
+#!/usr/bin/env bash
+# Runs check.sh against a private Slurm on loopback, requeues a shard halfway, and
+# compares the merged report with a plain batch's. It needs root, Go, and Debian's
+# slurmctld, slurmd, slurm-client and munge.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+chmod 755 "$work"
+export SLURM_CONF=$work/slurm.conf MUSKET=$work/musket
+cleanup() {
+  scancel --user="$(id -un)" 2>/dev/null || true
+  jobs -p | xargs -r kill 2>/dev/null || true
+  wait
+  rm -rf "$work"
+}
+trap cleanup EXIT
+
+await() {
+  for _ in $(seq 1200); do
+    if "${@:2}"; then return; fi
+    sleep 0.1
+  done
+  echo "gave up waiting for $1" >&2
+  tail -n 20 "$work"/*.log >&2
+  exit 1
+}
+
+go build -o "$MUSKET" ./cmd/musket
+mkdir "$work/state" "$work/spool"
+host=$(hostname -s)
+cat >"$SLURM_CONF" <<CONF
+ClusterName=musket
+SlurmctldHost=$host(127.0.0.1)
+SlurmctldPort=36817
+SlurmdPort=36818
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+ReturnToService=2
+NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
+PartitionName=all Nodes=ALL Default=YES State=UP
+CONF
+mungekey --create --keyfile="$work/munge.key"
+munged --foreground --force --key-file="$work/munge.key" --socket="$work/munge.socket" \
+  --pid-file="$work/munge.pid" --seed-file="$work/munge.seed" >"$work/munged.log" 2>&1 &
+await munged test -S "$work/munge.socket"
+slurmctld -D >"$work/slurmctld.log" 2>&1 &
+slurmd -D >"$work/slurmd.log" 2>&1 &
+is_idle() { [ "$(sinfo --noheader --format=%t 2>/dev/null)" = idle ]; }
+await "the node" is_idle
+
+# The large benchmarks keep each shard busy for long enough to be requeued.
+corpus="$work/a corpus" out="$work/the report"
+"$MUSKET" generate --count 90 --out "$corpus"
+batch=("$corpus" corpus/programs/bench/spinlock.mkt --param n=18,19,18,19,18,19,18,19,18)
+MUSKET_SBATCH=--mem=900 slurm/check.sh 3 "$out" "${batch[@]}"
+
+is_halfway() { [ -f "$out/1-of-3.journal" ] && [ "$(wc -l <"$out/1-of-3.journal")" -gt 20 ]; }
+await "the first shard" is_halfway
+first=$(squeue --noheader --array --name=musket-check --format=%i | grep '_1$')
+scontrol requeue "$first"
+# Slurm would hold a requeued job back for two minutes.
+has_restarted() {
+  scontrol update JobId="$first" StartTime=now 2>/dev/null
+  [ "$(grep -c '"shard"' "$out/1-of-3.journal")" = 2 ]
+}
+await "the requeued shard" has_restarted
+await "the merge" test -s "$out/status"
+
+grep 'came from the journal' "$out/1-of-3.log"
+status=0
+"$MUSKET" check "${batch[@]}" --json >"$work/plain.jsonl" || status=$?
+cmp "$work/plain.jsonl" "$out/report.jsonl"
+[ "$(cat "$out/status")" = "$status" ]
+echo "ok: after a requeue, the merged report of $(wc -l <"$out/report.jsonl") programs is the plain one"
