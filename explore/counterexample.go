@@ -100,10 +100,14 @@ func partingRace(b budget, graph *vm.Graph, bad, good []string) ([]string, *Race
 			continue
 		}
 		// The task is ready here in both schedules, so a step on its cell holds it back.
-		race, held := &Race{BadStep: len(order.tasks)}, order.next(t)
+		race, held := &Race{BadStep: len(order.tasks)}, trace.history.Step(order.next(t)).Access
+		// A CAS that fails when it is held back may succeed when it goes first.
+		if early := recordTrace(b, graph, bad[:race.BadStep+1]); early != nil {
+			held.Writes = held.Writes || early.last.Writes
+		}
 		order.finish(nil)
 		race.GoodStep = race.BadStep + slices.IndexFunc(order.events[race.BadStep:], func(event int) bool {
-			return trace.history.Step(event).Conflicts(trace.history.Step(held).Access)
+			return trace.history.Step(event).Conflicts(held)
 		})
 		return trace.names(order.tasks), race
 	}

@@ -7,27 +7,6 @@ import (
 	"github.com/musketlang/musket/semantics/vm"
 )
 
-// recorder takes steps on a machine that keeps its garbage, and keeps their History.
-type recorder struct {
-	history por.History
-}
-
-func (r *recorder) before(m *vm.Machine, t vm.Task) {
-	cell, writes := m.Pending(t)
-	r.history.Append(por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: writes}}, t == vm.Main)
-}
-
-func (r *recorder) after(m *vm.Machine, since vm.Mark) {
-	for t, event := range m.Events(since) {
-		left, right := m.Graph().Names().Children(t)
-		if event == vm.Forked {
-			r.history.Fork(por.Task(t), por.Task(left), por.Task(right))
-		} else {
-			r.history.Join(por.Task(t), por.Task(left), por.Task(right))
-		}
-	}
-}
-
 // stateless is the reduction DPOR: each execution is run to its end, and its
 // races say how further executions start. See por.Races.
 type stateless struct {

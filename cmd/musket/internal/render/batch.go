@@ -70,8 +70,11 @@ func summaryLines(s *corpus.Summary) []summaryLine {
 		if s.Cases[c] > 0 || i < 4 {
 			lines = append(lines, summaryLine{s.Cases[c], caseWords[c]})
 		}
+		if c == corpus.Refutes {
+			lines = append(lines, summaryLine{s.Misleading, "  of those misled the single run, which reached a value"})
+		}
 	}
-	return append(lines, summaryLine{s.Misleading, "of them misled the single run: it reached a value, yet they are not safe"})
+	return lines
 }
 
 func claimsLine(s *corpus.Summary) string {

@@ -197,7 +197,12 @@ func (t *Text) growth(sweep []Measured) {
 		rows = append(rows, rightAligned(cells(plain, row...)))
 	}
 	t.table(rows)
-	t.Line(t.paint(dim, "  Under a reduction: the steps it took. ~ marks an estimate, > a count that was stopped."))
+	if len(sweep[0].Reductions) > 0 {
+		t.Line(t.paint(dim, "  Under a reduction: the steps that it took."))
+	}
+	if slices.ContainsFunc(slices.Concat(rows...), func(c cell) bool { return strings.ContainsAny(c.text, "~>") }) {
+		t.Line(t.paint(dim, "  ~ marks an estimate, and > a count that a limit stopped."))
+	}
 }
 
 // StatsCSV writes a row for each program and choice of params.
