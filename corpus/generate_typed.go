@@ -22,7 +22,7 @@ type resource struct {
 
 var resources = []resource{
 	{
-		"count", "ref 0", [][]string{{"atomic_add $1 $2; 0", "bump $1; 0", "let other = $1 in atomic_add other 1; 0"}},
+		"count", "ref 0", [][]string{{"atomic_add $1 $2; 0", "bump $1; 0", "parfor 1 2 (atomic_add $1); 0", "let other = $1 in atomic_add other 1; 0"}},
 		[]string{"get $1", "set $1 (get $1 * 2 + $2); 0", "set $1 true; set $1 (if get $1 then $2 else 0); 0"}, "get $1",
 	},
 	{
@@ -35,7 +35,7 @@ var resources = []resource{
 	},
 	{
 		"table", "[| 1, $2, 0 |]", [][]string{{"$1[$2 mod 3]", "$1[$2]", "total $1 0 2", "length $1"}},
-		[]string{"$1[$2 mod 3] <- $2 + 1; 0", "seqfor 0 2 (fun k -> $1[k] <- $1[k + 1]); 0", "poke ($1, $2); 0"}, "$1",
+		[]string{"$1[$2 mod 3] <- $2 + 1; 0", "seqfor 0 2 (fun k -> $1[k] <- $1[k + 1]); 0", "fill $1 $2; 0", "poke ($1, $2); 0"}, "$1",
 	},
 	{
 		"nest", "ref (ref $2)", nil,

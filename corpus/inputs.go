@@ -79,6 +79,9 @@ func NewInputs(paths []string, sweep Sweep, stdin io.Reader) (*Inputs, error) {
 		in.count += sweep.Declared(program).Size()
 		in.undeclared = slices.DeleteFunc(in.undeclared, func(axis Axis) bool { return program.Params[axis.Name] != nil })
 	}
+	if len(in.undeclared) > 0 && len(in.files) > 1 && len(mainless) < len(in.files) {
+		return nil, fmt.Errorf("none of the programs has a param %s", in.undeclared[0].Name)
+	}
 	before := len(in.files)
 	in.files = slices.DeleteFunc(in.files, func(file input) bool { return mainless[file.name] && imported[absolute(file.name)] })
 	in.count -= before - len(in.files)

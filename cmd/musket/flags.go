@@ -95,7 +95,7 @@ func (*byteSize) Type() string     { return "size" }
 func (b *byteSize) Set(text string) error {
 	size, err := humanize.ParseBytes(text)
 	if *b = byteSize(min(size, math.MaxInt64)); err != nil || size > 0 && size < 1e6 {
-		return errors.New("write a size such as 512MiB or 4GiB")
+		return errors.New("write a size of at least 1MB, such as 512MiB or 4GiB")
 	}
 	return nil
 }

@@ -15,27 +15,39 @@ func (a access) phaseName() string {
 	return map[access]string{reading: "read", writingMax: "write", adding: "counter", inserting: "insert"}[a]
 }
 
+// usedAgain names the variable, which may not be the one that lacks the share.
+func usedAgain(p *node) *Use { return &Use{p.span, nameOf(p) + " is used again here"} }
+
+func nameOf(operand *node) string {
+	if operand.op == place && !strings.HasSuffix(operand.variable.name, "'") {
+		return operand.variable.name
+	}
+	return operand.span.Brief()
+}
+
 // conflict is a rejection with the two uses that do not go together.
 func conflict(by, operand *node, other Use, format string, args ...any) *Rejection {
-	name := operand.span.Brief()
-	if operand.op == place && !strings.HasSuffix(operand.variable.name, "'") {
-		name = operand.variable.name
+	name, what := nameOf(operand), fmt.Sprintf(format, args...)
+	note, clause := name+" "+other.What, "it "+other.What
+	if strings.HasSuffix(other.What, "is used again here") {
+		note, clause = other.What, other.What
 	}
-	what := fmt.Sprintf(format, args...)
-	uses := []Use{{by.span, name + " " + what}, {other.Span, name + " " + other.What}}
-	reason := fmt.Sprintf("%s %s (line %d), but it %s (line %d)", name, what, by.span.Line(),
-		strings.Replace(other.What, " here", "", 1), other.Span.Line())
+	uses := []Use{{by.span, name + " " + what}, {other.Span, note}}
+	reason := fmt.Sprintf("%s %s (line %d), but %s (line %d)", name, what, by.span.Line(), strings.Replace(clause, " here", "", 1), other.Span.Line())
 	return &Rejection{Reason: reason, Variable: name, Uses: uses}
 }
 
+const oneOwner = "it has one owner at a time; have a function return it, and use what the function returns"
+
 func usedAfter(by, operand *node, gone Use) *Rejection {
-	return conflict(by, operand, gone, "must still be owned").
-		withHint("a reference has one owner at a time; have a function return it, and use what it returns")
+	return conflict(by, operand, gone, "must still be owned").withHint(oneOwner)
 }
 
 func needsWhole(by, operand *node, s *share) *Rejection {
 	rejection := conflict(by, operand, s.rest, "needs the whole share")
 	switch {
+	case s.lost && operand.typ.isRef():
+		rejection.Hint = oneOwner
 	case s.lost:
 		rejection.Hint = "a share that goes to another variable, or into a result, does not come back"
 	case operand.typ.isRef():

@@ -1,6 +1,6 @@
 package minidet
 
-import "slices"
+import "cmp"
 
 // weaken lowers a side of a signature to what one more caller or function has.
 func (o *ownership) weaken(side **holding, to *holding) {
@@ -33,21 +33,13 @@ func (o *ownership) lambda(n *node) {
 func (o *ownership) call(n *node) *holding {
 	held := map[*node]*holding{}
 	var lent []*node
-	var evaluate func(arg *node)
-	evaluate = func(arg *node) {
-		switch {
-		case arg.op == pair:
-			for _, part := range arg.inOrder() {
-				evaluate(part)
-			}
-		case arg.op == place && n.typ.isDuplicable() && o.isLendable(arg):
+	operands := n.inOrder()
+	for _, arg := range operands {
+		if arg.op == place && n.typ.isDuplicable() && o.isLendable(arg, twinOf(arg, operands) != nil) {
 			lent = append(lent, arg)
-		default:
+		} else {
 			held[arg] = o.check(arg)
 		}
-	}
-	for _, arg := range n.inOrder() {
-		evaluate(arg)
 	}
 	o.lend(n, lent, held)
 	var holdingOf func(arg *node) *holding
@@ -69,11 +61,21 @@ func (o *ownership) call(n *node) *holding {
 	return result
 }
 
+// twinOf finds another operand that overlaps a place.
+func twinOf(p *node, operands []*node) *node {
+	for _, other := range operands {
+		if other != p && overlap(other, p) {
+			return other
+		}
+	}
+	return nil
+}
+
 // isLendable excludes a reference that is not needed again, which moves whole.
-func (o *ownership) isLendable(p *node) bool {
+func (o *ownership) isLendable(p *node, hasTwin bool) bool {
 	lendable := !p.typ.isDuplicable()
 	o.eachResource(p, p.typ, nil, func(t *typ, _ *holding) *holding {
-		lendable = lendable && t.isFractional() && (!t.isRef() || o.laterUse(p) != nil)
+		lendable = lendable && t.isFractional() && (!t.isRef() || hasTwin || o.laterUse(p) != nil)
 		return nil
 	})
 	return lendable
@@ -85,13 +87,13 @@ func (o *ownership) isLendable(p *node) bool {
 func (o *ownership) lend(by *node, lent []*node, held map[*node]*holding) {
 	for _, c := range o.changes(func() {
 		for _, p := range lent {
-			twin := slices.IndexFunc(lent, func(other *node) bool { return other != p && overlap(other, p) })
+			twin := twinOf(p, lent)
 			o.update(p, o.eachResource(p, p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
 				switch o.use(by, p, held, inspecting); {
-				case twin >= 0:
-					return shared(held, Use{lent[twin].span, "is passed a second time here"}, false)
+				case twin != nil:
+					return shared(held, Use{twin.span, "is passed a second time here"}, false)
 				case t.isRef():
-					return shared(held, Use{o.laterUse(p).span, "keeps a share, to be used here"}, false)
+					return shared(held, *usedAgain(cmp.Or(o.laterUse(p), p)), true)
 				}
 				return held
 			}))

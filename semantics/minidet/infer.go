@@ -134,6 +134,9 @@ func (in *inference) operation(n *node) *typ {
 	case project:
 		return in.component(n.args[0], rune(n.path[0]))
 	case call: // T-App
+		for _, arg := range n.args {
+			typeTuple(arg)
+		}
 		applied := &node{span: n.args[0].span, typ: n.args[0].typ}
 		for _, arg := range n.args[1:] {
 			in.expect(applied, newType(arrowType, newType(unknown), newType(unknown)))
@@ -150,6 +153,14 @@ func (in *inference) operation(n *node) *typ {
 		}
 		return types[len(n.args)]
 	}
+}
+
+// typeTuple types the tuples of a call, whose parts were its operands.
+func typeTuple(n *node) *typ {
+	if n.op == pair {
+		n.typ = newType(pairType, typeTuple(n.args[0]), typeTuple(n.args[1]))
+	}
+	return n.typ
 }
 
 // cell is T-Get, T-Set, T-ALoad and T-AStore.

@@ -46,7 +46,9 @@ type node struct {
 
 type variable struct {
 	name  string
-	depth int // of lambdas
+	depth int   // of lambdas
+	arity int   // the parameters of the fun that it is known to be, or 0
+	alias *node // the place that a tuple pattern's hidden variable stands for
 	uses  []*node
 	typ   *typ     // as inference goes along
 	held  *holding // as the ownership pass goes along
@@ -71,19 +73,27 @@ func lower(term *syntax.Expr) (root *node, places []*node) {
 }
 
 // inOrder lists a node's operands as they take effect: from right to left, and
-// places last, since a place is not touched until the operation itself.
+// places last, since a place is not touched until the operation itself. For a
+// call, the parts of a tuple that is written in place are operands too.
 func (n *node) inOrder() []*node {
 	if n.op == let || n.op == branch || n.op == par || n.op == seqfor || n.op == parfor {
 		return n.args
 	}
 	var computed, places []*node
-	for _, arg := range slices.Backward(n.args) {
-		if arg.op == place {
-			places = append(places, arg)
-		} else {
-			computed = append(computed, arg)
+	var add func(args []*node)
+	add = func(args []*node) {
+		for _, arg := range slices.Backward(args) {
+			switch {
+			case arg.op == place:
+				places = append(places, arg)
+			case arg.op == pair && n.op == call:
+				add(arg.args)
+			default:
+				computed = append(computed, arg)
+			}
 		}
 	}
+	add(n.args)
 	return append(computed, places...)
 }
 
@@ -99,8 +109,16 @@ func number(n *node, places *[]*node) {
 
 // within lowers body with some names bound.
 func (l *lowering) within(n *node, names []string, body *syntax.Expr) *node {
-	for _, name := range names {
+	for i, name := range names {
 		v := &variable{name: syntax.Spelling(name), depth: l.depth}
+		switch {
+		case n.op == lambda && i == 0:
+			v.arity = len(names) - 1
+		case n.op == let && n.args[0].op == lambda:
+			v.arity = n.args[0].binds[0].arity
+		case n.op == let && n.args[0].op == place && syntax.Hidden(name):
+			v.alias = n.args[0]
+		}
 		n.binds, l.scope[name] = append(n.binds, v), append(l.scope[name], v)
 	}
 	n.args = append(n.args, l.expr(body))
@@ -200,9 +218,12 @@ func (l *lowering) application(e *syntax.Expr) *node {
 	function, args := e.Spine()
 	if function.Kind == syntax.Var {
 		meanings := l.scope[function.Name]
-		if v := meanings[len(meanings)-1]; v == nil {
+		switch v := meanings[len(meanings)-1]; {
+		case v == nil:
 			return l.preludeCall(e, function.Name, args)
-		} else if len(args) == 0 {
+		case len(args) == 0 && v.alias != nil:
+			return &node{op: place, span: e.Span, variable: v.alias.variable, path: v.alias.path}
+		case len(args) == 0:
 			return &node{op: place, span: e.Span, variable: v}
 		}
 	}
@@ -210,16 +231,17 @@ func (l *lowering) application(e *syntax.Expr) *node {
 }
 
 func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr) *node {
-	arity := preludeArities[name]
-	if r := preludeRules[name]; r != nil {
-		arity = len(r.needs)
-	}
+	arity := preludeArity(name)
 	zero := &syntax.Expr{Kind: syntax.Int, Int: new(big.Int), Span: e.Span}
 	switch {
 	case len(args) < arity:
-		return l.expr(l.expanded(e, arity-len(args)))
+		return l.expr(l.withArgumentsNamed(e, func(partial *syntax.Expr) *syntax.Expr { return l.expanded(partial, arity-len(args)) }))
 	case len(args) > arity:
-		return l.node(call, e, e.Args...)
+		complete := e
+		for range args[arity:] {
+			complete = complete.Args[0]
+		}
+		return l.node(call, e, append([]*syntax.Expr{complete}, args[arity:]...)...)
 	case name == "fst", name == "snd":
 		return l.projection(e, slices.Index([]string{"fst", "snd"}, name), args[0])
 	case name == "get", name == "set":
@@ -238,31 +260,26 @@ func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr)
 // may not capture (T-ParFor).
 func (l *lowering) loop(o op, e *syntax.Expr, args []*syntax.Expr) *node {
 	body := args[2]
-	if body.Kind != syntax.Fun || body.Self != "" {
-		body = l.expanded(body, 1)
+	if body.Kind == syntax.Fun && body.Self == "" {
+		return l.within(l.node(o, e, args[1], args[0]), []string{body.Name}, body.Args[0])
 	}
-	// The bounds are evaluated after the body's fun, which has no effect.
-	n := l.node(o, e, args[1], args[0])
-	return l.within(n, []string{body.Name}, body.Args[0])
+	// Whatever else gives the body does its work once, and before the bounds.
+	loopOver := func(function *syntax.Expr) *syntax.Expr { return e.With(1, l.expanded(function, 1)) }
+	if l.isPartial(body) {
+		return l.expr(l.withArgumentsNamed(body, loopOver))
+	}
+	return l.expr(l.named(body, loopOver))
 }
 
-// expanded is fun x y -> e x y, with so many parameters, for an e that does
-// nothing until it has them.
-func (l *lowering) expanded(e *syntax.Expr, count int) *syntax.Expr {
+// isPartial reports whether a call is known to lack arguments, and so to do nothing.
+func (l *lowering) isPartial(e *syntax.Expr) bool {
 	function, args := e.Spine()
-	for _, part := range append(args, function) {
-		if part.Kind != syntax.Var && part.Kind != syntax.Fun && !part.IsValue() {
-			panic(reject(e.Span, "MiniDet cannot type this function where it stands").withHint("write it out as `fun x -> ...`"))
-		}
+	if function.Kind != syntax.Var {
+		return false
 	}
-	params, body := make([]string, count), e
-	for i := range params {
-		l.fresh++
-		params[i] = "%argument" + strconv.Itoa(l.fresh)
-		body = &syntax.Expr{Kind: syntax.Call, Args: []*syntax.Expr{body, {Kind: syntax.Var, Name: params[i], Span: e.Span}}, Span: e.Span}
+	meanings := l.scope[function.Name]
+	if v := meanings[len(meanings)-1]; v != nil {
+		return len(args) < v.arity
 	}
-	for _, param := range slices.Backward(params) {
-		body = &syntax.Expr{Kind: syntax.Fun, Name: param, Args: []*syntax.Expr{body}, Span: e.Span}
-	}
-	return body
+	return len(args) < preludeArity(function.Name)
 }

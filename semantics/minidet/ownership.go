@@ -27,7 +27,9 @@ func (o *ownership) check(n *node) *holding {
 	case place:
 		return o.take(n)
 	case let:
-		n.binds[0].held = o.check(n.args[0])
+		if n.args[0].op != place || len(n.binds[0].uses) > 0 {
+			n.binds[0].held = o.check(n.args[0])
+		}
 		return o.check(n.args[1])
 	case branch:
 		return o.branch(n)
@@ -48,6 +50,13 @@ func (o *ownership) check(n *node) *holding {
 	case pair:
 		held := o.operands(n, []access{taking, taking})
 		return withParts(held[0], held[1])
+	}
+	if n.rule == fillRule && n.args[0].op == place {
+		// fill gives back its argument, and only one of the two can own the array.
+		if again := o.laterUse(n.args[0]); again != nil {
+			o.operands(n, []access{owning, taking})
+			return &holding{gone: usedAgain(again)}
+		}
 	}
 	switch held := o.operands(n, n.rule.needs); n.rule {
 	case refRule:
@@ -151,7 +160,7 @@ func (o *ownership) take(p *node) *holding {
 			return held
 		}
 		if again != nil && t.isFractional() {
-			return shared(held, Use{again.span, "keeps a share, to be used here"}, true)
+			return shared(held, *usedAgain(again), true)
 		}
 		return held
 	})

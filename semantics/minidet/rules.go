@@ -48,6 +48,7 @@ var (
 		content := newType(unknown)
 		return []*typ{content, refOf(content)}
 	}}
+	fillRule  = &rule{[]access{consuming, taking}, shapes(cellsType, intType, cellsType)}
 	dedupRule = &rule{[]access{taking, taking}, func() []*typ { // section 7.4
 		return []*typ{hashFunction(), intArray(), newType(pairType, intArray(), intArray())}
 	}}
@@ -78,12 +79,17 @@ var preludeRules = map[string]*rule{
 	"add":        {[]access{inserting, taking}, shapes(setType, intType, unitType)}, // T-SAdd
 	"elems":      {[]access{consuming}, shapes(setType, cellsType)},                 // T-SElems
 
-	"fill":           {[]access{consuming, taking}, shapes(cellsType, intType, cellsType)},
+	"fill":           fillRule,
 	"filter_compact": {[]access{reading, taking}, shapes(cellsType, intType, cellsType)},
 	"atomic_add": {[]access{adding, taking}, func() []*typ { // M-KAdd
 		return []*typ{refOf(newType(intType)), newType(intType), newType(unitType)}
 	}},
 }
 
-// preludeArities is for the prelude functions that are lowered to constructs.
-var preludeArities = map[string]int{"fst": 1, "snd": 1, "get": 1, "set": 2, "seqfor": 3, "parfor": 3}
+func preludeArity(name string) int {
+	if r := preludeRules[name]; r != nil {
+		return len(r.needs)
+	}
+	// These are lowered to constructs.
+	return map[string]int{"fst": 1, "snd": 1, "get": 1, "set": 2, "seqfor": 3, "parfor": 3}[name]
+}

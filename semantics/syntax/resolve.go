@@ -120,6 +120,8 @@ func (r *resolver) lint(e *Expr) {
 	switch {
 	case e.Kind == Par && slices.ContainsFunc(e.Args, func(arg *Expr) bool { return r.valueOf(arg).Kind == Fun }):
 		r.warn(e.Span, "par does not call a function that it is given", "write the calls themselves: par (f ()) (g ())")
+	case e.Kind == Store && e.Args[0].Name == ArrayLiteralName && e.Args[2].Kind == Let && e.Args[2].Name == "" && len(e.Args[2].Args[0].Args) == 0:
+		r.warn(e.Args[2].Span, "`;` here drops the value before it", "separate the elements of an array with `,`")
 	case e.Kind == Prim && e.Op == Or && slices.ContainsFunc(e.Args, r.givesUnit):
 		r.warn(e.Span, "`||` is Boolean or, and an operand here is not a Boolean", "write `par (a) (b)` to run a and b in parallel")
 	}

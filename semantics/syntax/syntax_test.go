@@ -62,6 +62,9 @@ func TestMistakes(t *testing.T) {
 		{"let x = 1\nlet y = 2 in y", "2:1: expected `in`, found `let`", "the `let` on line 1 has no `in`"},
 		{"(1,\n2", "2:2: expected `)`, found the end of the file", "line 1"},
 		{"1 < 2 < 3", "1:7: expected the end of the file", "do not chain"},
+		{"for i = 0 to 3 do () done", "1:7: expected the end", "seqfor"},
+		{"let a = [1, 2] in a", "1:9: expected an expression", "[| 1, 2 |]"},
+		{"let a = alloc 1 in a.(0)", "1:21: expected the end", "`a[i]`"},
 		{"(); ", "1:4: expected an expression", "not after the last"},
 		{"par (1)", "1:8: expected an operand", "par (left) (right)"},
 		{"let length = 1 in 2", "1:5: expected a pattern", "keyword"},
@@ -84,6 +87,7 @@ func TestMistakes(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for source, want := range map[string]int{
 		"par (fun _ -> 1) 2":                       1,
+		"[| 1; 2 |]":                               1,
 		"let f _ = 1 in par f f":                   1,
 		"let f _ = 1 in par (f ()) (f ())":         0,
 		"let r = ref 0 in set r 1 || set r 2":      1,

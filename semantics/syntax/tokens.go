@@ -1,6 +1,9 @@
 package syntax
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // cursor reads tokens with one of lookahead, and words the errors about them.
 type cursor struct {
@@ -77,8 +80,12 @@ func (c *cursor) hint(wanted string) string {
 		return "`;` goes between two expressions, not after the last"
 	case c.previous.text == "<" && c.at(">"):
 		return "write `!=`"
-	case c.previous.text == "->" && c.at("["):
-		return "write `a[i]`, with no dot"
+	case c.at("->") && c.token.span.Text() == ".":
+		return "write `a[i]` for a cell, and `fst p` or `snd p` for a part of a pair"
+	case c.at("[") && wanted == "an expression":
+		return "write an array as `[| 1, 2 |]`"
+	case c.at("=") && strings.HasPrefix(strings.TrimSpace(c.token.span.linePrefix()), "for "):
+		return "write a loop as `seqfor from to (fun i -> ...)`, or with `parfor`"
 	case c.token.kind != tokenSymbol:
 		return ""
 	}
