@@ -150,6 +150,10 @@ func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
 // all of it, so that no verdict depends on the number of workers.
 func (p pool) check(ctx context.Context, job Job) Result {
 	options := p.Options
+	if p.Inputs.Len() > 1 && options.Reduction != explore.DPOR {
+		options.Workers = 1 // a rival's timing would show in the counts
+	}
+	whole := options
 	if p.workers > 1 {
 		options.MaxMemory, options.Workers = options.MaxMemory/p.workers, 1
 	}
@@ -157,7 +161,7 @@ func (p pool) check(ctx context.Context, job Job) Result {
 	p.slots.Release(1)
 	if p.workers > 1 && result.Report != nil && result.Report.NeedsMemory() && p.slots.Acquire(ctx, p.workers) == nil {
 		defer p.slots.Release(p.workers)
-		return checkJob(ctx, job, p.Options)
+		return checkJob(ctx, job, whole)
 	}
 	return result
 }

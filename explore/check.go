@@ -33,6 +33,7 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	}
 	started := time.Now()
 	c := newChecker(newBudget(ctx, options.Limits), program, options)
+	c.mayRace = true
 	report := c.decide()
 	if report.Safe == No {
 		if report.Elapsed = time.Since(started); options.OnVerdict != nil {
@@ -55,6 +56,8 @@ type checker struct {
 	found   *findings
 	// futures is set by a complete stateful search, and then holds all that can happen.
 	futures *por.Futures
+	// mayRace lets a rival decide in place of the reduction that was asked for.
+	mayRace bool
 	// onStep is told of each step of the search.
 	onStep func(*driver)
 }
@@ -141,6 +144,10 @@ func (c *checker) reduce(s *search) {
 		searchAll(s)
 	default:
 		r := newStateful(s)
+		if c.mayRace && c.options.Workers > 1 {
+			s.rival = &rival{code: c.code, workers: c.options.Workers - 1}
+			defer s.rival.finish(s)
+		}
 		if r.run(); s.limit() == "" && c.found.hasBad.Load() {
 			if futures := r.futures(); s.stopped == "" {
 				c.futures = futures

@@ -13,6 +13,7 @@ type driver struct {
 	budget
 	graph   *vm.Graph
 	machine *vm.Machine
+	garbage vm.Garbage
 	path    []vm.Task
 	stopped Stop
 	vmLimit vm.Limit // met by an earlier machine of this driver
@@ -32,7 +33,7 @@ const workPerPoll = 1 << 12
 
 func newDriver(b budget, graph *vm.Graph, garbage vm.Garbage) *driver {
 	return &driver{
-		budget: b, graph: graph, machine: vm.NewMachine(graph, garbage),
+		budget: b, graph: graph, machine: vm.NewMachine(graph, garbage), garbage: garbage,
 		nextPoll: graph.Work() + workPerPoll, workLimit: math.MaxInt64,
 	}
 }
@@ -152,6 +153,10 @@ func (d *driver) skipPrefix() {
 	d.forgetful = true
 	defer func() { d.forgetful = false }()
 	for d.settleUntilStuck() && m.Active() == 1 && m.Stuck() == vm.NoTask && !seen.repeats(d.fingerprint()) && d.mayGoOn() {
+		// A machine that keeps its garbage would not see this loop come round.
+		if d.garbage == vm.Keep && m.Allocations() > 1<<8 {
+			return
+		}
 		m.Forget()
 		d.step(m.Next(vm.NoTask))
 	}

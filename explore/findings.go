@@ -19,6 +19,7 @@ const (
 	everything   goal = iota
 	verdicts          // a bad and a good schedule
 	determinism       // those, and a second result
+	badSchedule       // a bad schedule
 	goodSchedule      // a good schedule
 )
 
@@ -73,7 +74,7 @@ func (f *findings) addResult(d *driver) {
 func (f *findings) checkGoal() {
 	results, bad := len(f.results), f.hasBad.Load()
 	f.reached.Store(f.goal == verdicts && bad && results > 0 || f.goal == determinism && bad && results > 1 ||
-		f.goal == goodSchedule && results > 0)
+		f.goal == goodSchedule && results > 0 || f.goal == badSchedule && bad)
 }
 
 func (f *findings) keys() []syntax.ResultKey {

@@ -52,7 +52,8 @@ type Options struct {
 	Minimize  Minimize
 	// Exhaustive goes on after the verdicts are known, to count every result.
 	Exhaustive bool
-	// Workers is the number of goroutines that DPOR may use.
+	// Workers is the number of goroutines that DPOR may use. A long search under
+	// DPORHash runs DPOR on all but one of them, in case that finishes first.
 	Workers int
 	// OnProgress is called about ten times a second during a long search.
 	OnProgress func(Progress)

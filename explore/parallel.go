@@ -59,9 +59,7 @@ func searchStateless(s *search, code *bytecode.Code, workers int) {
 
 	s.bytes()
 	for _, helper := range helpers {
-		s.explored.Executions += helper.explored.Executions
-		s.explored.States += helper.explored.States
-		s.explored.Steps += helper.explored.Steps
+		s.explored.add(helper.explored)
 		s.peakBytes += helper.peakBytes
 		s.vmLimit = max(s.vmLimit, helper.vmLimit, helper.machine.Limit())
 		if helper.stopped != "" && (s.stopped == "" || s.stopped == stoppedByOther) {

@@ -114,6 +114,10 @@ type Explored struct {
 	Stored     int64 `json:"stored"` // states kept in the table
 }
 
+func (e *Explored) add(other Explored) {
+	*e = Explored{e.Executions + other.Executions, e.States + other.States, e.Steps + other.Steps, e.Stored + other.Stored}
+}
+
 // Schedule is a list of the tasks that take each step.
 type Schedule struct {
 	Tasks       []string

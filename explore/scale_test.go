@@ -8,6 +8,7 @@ import (
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/reference"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // The counts are those of Nidhugg's optimal DPOR and of GenMC.
@@ -41,6 +42,17 @@ func TestDefaultSearchStaysSmall(t *testing.T) {
 		if report.Safe != explore.Yes || report.Explored.States > c.maxStates {
 			t.Errorf("%s n=%d: safe is %s after %d states", c.name, c.n, report.Safe, report.Explored.States)
 		}
+	}
+}
+
+func TestSpareWorkerChangesNoAnswer(t *testing.T) {
+	// DPOR is far ahead on the first, meets a cycle in the second, and finds the third unsafe.
+	for _, program := range []*syntax.Program{benchmark("lastzero", 14), benchmark("spinlock", 15), parse(`
+		let r = ref 0 in parfor 0 16 (fun i -> atomic_add r i); assert get r == 0`)} {
+		one, two := check(t, program, explore.Options{}), check(t, program, explore.Options{Workers: 2})
+		equal(t, "verdicts", verdicts(two), verdicts(one))
+		equal(t, "value", two.Value, one.Value)
+		equal(t, "complete", two.Complete, true)
 	}
 }
 

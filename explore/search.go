@@ -12,6 +12,7 @@ type search struct {
 	observer
 	explored   Explored
 	prober     *prober // nil where a search is not after a verdict
+	rival      *rival  // or nil
 	onProgress func(Progress)
 	done       func() float64
 	// onStep is told of each step that the search has taken and settled.
@@ -36,6 +37,9 @@ const reachedGoal Stop = "goal"
 func (s *search) poll(bytes int64) {
 	if s.prober != nil {
 		s.prober.keepUp(s)
+	}
+	if s.rival != nil {
+		s.rival.keepUp(s)
 	}
 	if s.found.reached.Load() {
 		s.stopped = reachedGoal

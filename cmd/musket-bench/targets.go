@@ -36,6 +36,7 @@ func (s *session) targets() (err error) {
 		row(fmt.Sprintf("%s n=%d under `dpor`", b.name, b.n),
 			fmt.Sprintf("%.3g s with one worker, %.3g s with two: %.2f×", one.elapsed.Seconds(), two.elapsed.Seconds(), one.elapsed.Seconds()/two.elapsed.Seconds()))
 	}
+	row("lastzero n=15, default search with two workers", musket("lastzero", 15, "--workers", "2").String())
 	for _, b := range []benchmark{{name: "fib", n: 7}, {name: "fib", n: 9}, {name: "spinlock", n: 17}, {name: "spinlock", n: 20}} {
 		if err == nil {
 			var figure string
