@@ -1,7 +1,10 @@
 // Package storage grows the large flat slices that the VM and the searches keep.
 package storage
 
-import "unsafe"
+import (
+	"runtime/debug"
+	"unsafe"
+)
 
 // Make is make for a slice that may be large and will be read at random.
 func Make[T any](length, capacity int) []T {
@@ -22,6 +25,11 @@ func Grow[T any](s []T, extra int) []T {
 }
 
 func moved[T any](s []T, extra int) []T {
+	// Earlier doublings have left as much garbage as there is data. Handing it back
+	// first keeps the process near the size of what it holds.
+	if Bytes(s) >= 32<<20 {
+		debug.FreeOSMemory()
+	}
 	larger := Make[T](len(s), max(2*cap(s), len(s)+extra, 16))
 	// A copy cannot be preempted, so a long one would hold up the collector.
 	const piece = 1 << 16

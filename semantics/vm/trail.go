@@ -39,9 +39,6 @@ func (m *Machine) record(kind changeKind, subject uint32, old uint64) {
 // Mark names the current configuration, which must be settled.
 func (m *Machine) Mark() Mark { return Mark{len(m.trail), m.summary} }
 
-// Fingerprint is that of the marked configuration.
-func (k *Mark) Fingerprint() [2]uint64 { return k.fingerprint }
-
 // Allocations is that of the marked configuration.
 func (k *Mark) Allocations() int { return int(k.allocations) }
 
