@@ -55,7 +55,7 @@ func (c Campaign) CompareAll(ctx context.Context) (Tally, error) {
 		c := comparison{facts: facts}
 		return map[string]bool{
 			"compared": true, "with cycles": c.cyclic(), "unsafe": !facts.Safe, "with several results": len(facts.Results) > 1,
-			"never terminating": len(facts.Results) == 0, "also under dpor": c.affords("dpor"), "also under none": c.affords("none"),
+			"with one trace": !c.cyclic() && facts.Traces.BitLen() == 1, "never terminating": len(facts.Results) == 0, "also under dpor": c.affords("dpor"), "also under none": c.affords("none"),
 		}, nil
 	})
 }

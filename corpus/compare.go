@@ -10,6 +10,7 @@ import (
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/vm"
 )
 
 // ErrDisagreement is the cause of Compare's error when musket and the reference differ.
@@ -47,7 +48,7 @@ func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, er
 		}
 	}
 	if err == nil {
-		err = errors.Join(c.counts(), c.runs())
+		err = errors.Join(c.counts(), c.runs(), c.raceFree())
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -173,6 +174,18 @@ func (c comparison) runs() error {
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// raceFree requires the straight run to pass exactly the programs that are safe,
+// terminate and have one trace. Check uses it only on programs too large to compare.
+func (c comparison) raceFree() error {
+	straight := vm.Straight{MaxBytes: vm.MaxBytes, RaceFree: true, MayGoOn: func(_, work int64) bool { return work < 1<<16 }}
+	result, _, passed := straight.Run(c.program)
+	oneTrace := !c.cyclic() && c.facts.Traces.Cmp(big.NewInt(1)) == 0
+	if passed && c.facts.Results[result.Key()].Value == nil {
+		return fmt.Errorf("the race-free run gives %s", result)
+	}
+	return differ("being race-free", passed, oneTrace && len(c.facts.Results) == 1)
 }
 
 func (c comparison) counts() error {

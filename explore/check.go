@@ -33,7 +33,7 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	}
 	started := time.Now()
 	c := newChecker(newBudget(ctx, options.Limits), program, options)
-	c.mayRace = true
+	c.anyMeans = options.Reduction == DPORHash
 	report := c.decide()
 	if report.Safe == No {
 		if report.Elapsed = time.Since(started); options.OnVerdict != nil {
@@ -51,13 +51,14 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 type checker struct {
 	budget  budget
 	options Options
+	program *syntax.Program
 	code    *bytecode.Code
 	graph   *vm.Graph
 	found   *findings
 	// futures is set by a complete stateful search, and then holds all that can happen.
 	futures *por.Futures
-	// mayRace lets a rival decide in place of the reduction that was asked for.
-	mayRace bool
+	// anyMeans lets a straight run or a rival decide in place of the stateful search.
+	anyMeans bool
 	// onStep is told of each step of the search.
 	onStep func(*driver)
 }
@@ -71,7 +72,7 @@ func newChecker(b budget, program *syntax.Program, options Options) *checker {
 		wanted = determinism
 	}
 	code := bytecode.Compile(program)
-	return &checker{budget: b, options: options, code: code, graph: vm.NewGraph(code, b.maxBytes), found: newFindings(wanted)}
+	return &checker{budget: b, options: options, program: program, code: code, graph: vm.NewGraph(code, b.maxBytes), found: newFindings(wanted)}
 }
 
 // singleRunHeadStart is the work that the single run gets before the search. A
@@ -85,6 +86,11 @@ func (c *checker) decide() *Report {
 	report := &Report{SingleRun: single.finish()}
 	singleObserver := newObserver(single.driver, c.found)
 	singleObserver.observe()
+	if c.anyMeans && (single.stopped == stoppedByWork || report.SingleRun == ReachedValue && single.steps >= longRun) {
+		if raceFree := c.decideRaceFree(); raceFree != nil {
+			return raceFree
+		}
+	}
 
 	s := c.search()
 	if report.Stopped = s.limit(); report.Stopped == reachedGoal {
@@ -144,7 +150,7 @@ func (c *checker) reduce(s *search) {
 		searchAll(s)
 	default:
 		r := newStateful(s)
-		if c.mayRace && c.options.Workers > 1 {
+		if c.anyMeans && c.options.Workers > 1 {
 			s.rival = &rival{code: c.code, workers: c.options.Workers - 1}
 			defer s.rival.finish(s)
 		}

@@ -54,6 +54,13 @@ func TestEndlessTaskHidesNoFailure(t *testing.T) {
 	}
 }
 
+func TestRaceLeadsToAnEndlessTask(t *testing.T) {
+	report := check(t, parse(`let x = ref 0 in let rec count n = count (n + 1) in
+		par (set x 1) (if get x == 0 then (par (count 0) (get x; assert false); ()))`), explore.Options{Minimize: explore.AsFound})
+	equal(t, "sisafe", report.SISafe, explore.No)
+	equal(t, "race", *report.Race, explore.Race{BadStep: 1, GoodStep: 1})
+}
+
 func TestLargeValues(t *testing.T) {
 	const list = "let rec list n l = if n == 0 then l else list (n - 1) (n, l) in "
 	const nest = "let rec nest n p = if n == 0 then p else nest (n - 1) (p, p) in "

@@ -70,7 +70,8 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 	if policy == Left && len(options.Schedule) == 0 && !options.Record {
 		// A tenth of the time is kept for finding out why there is no value.
 		quick := b.allBut(10)
-		if result, steps, ok := vm.RunStraight(program, b.maxBytes, func(bytes int64) bool { return quick.exceeded(bytes) == "" }); ok {
+		straight := vm.Straight{MaxBytes: b.maxBytes, MayGoOn: func(bytes, _ int64) bool { return quick.exceeded(bytes) == "" }}
+		if result, steps, ok := straight.Run(program); ok {
 			return &Execution{Outcome: ReachedValue, Value: result.String(), Steps: steps}, nil
 		}
 	}

@@ -56,6 +56,14 @@ func TestSpareWorkerChangesNoAnswer(t *testing.T) {
 	}
 }
 
+func TestRaceFreeProgramsNeedLittleMemory(t *testing.T) {
+	little := explore.Options{Limits: explore.Limits{MaxMemory: 32 << 20}}
+	equal(t, "disjoint", check(t, benchmark("disjoint", 200_000), little).Safe, explore.Yes)
+	// Only the first of all the readers is parallel to the last write.
+	report := check(t, parse("let x = ref 0 in par (assert get x == 0) (parfor 0 2000 (fun _ -> get x; ()); set x 1)"), little)
+	equal(t, "one race among many reads", report.SISafe, explore.No)
+}
+
 func TestManyContendedCellsStayApart(t *testing.T) {
 	report := check(t, parse("parfor 0 300 (fun _ -> let r = ref 0 in par (atomic_add r 1) (atomic_add r 2); assert get r == 3)"),
 		explore.Options{Limits: explore.Limits{MaxMemory: 200 << 20}})

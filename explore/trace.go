@@ -54,7 +54,7 @@ func recordTrace(b budget, graph *vm.Graph, tasks []string) *trace {
 		r.before(m, t)
 		r.step(t)
 	}
-	r.settleUntilStuck()
+	r.settlePatiently()
 	flush()
 	return r
 }

@@ -64,6 +64,11 @@ const (
 	Store      // A[B] <- C
 	CAS        // Dest = CAS A B C D
 	Fork       // Dest = par (function A) (function B)
+
+	// Sequential code has these around the sides of a par, in place of Fork.
+	BeginLeft
+	BeginRight
+	EndPar
 )
 
 // Instr is one instruction.
@@ -127,7 +132,7 @@ func (c *Code) Main() *Function { return c.Functions[len(c.Functions)-1] }
 // Reads lists the operands that an instruction uses.
 func (c *Code) Reads(in Instr) []Operand {
 	switch in.Op {
-	case Jump, Enter:
+	case Jump, Enter, BeginLeft, BeginRight, EndPar:
 		return nil
 	case Move, Proj1, Proj2, Length, Assert, JumpUnless, Return, Alloc:
 		return []Operand{in.A}

@@ -184,13 +184,7 @@ func (s *scope) value(e *syntax.Expr) Operand {
 	case syntax.Call:
 		return s.call(e, Apply)
 	case syntax.Par:
-		op, side := Fork, s.task
-		if s.sequential {
-			op, side = Prod, s.value
-		}
-		left, right, result := side(e.Args[0]), side(e.Args[1]), s.register()
-		s.emit(e, Instr{Op: op, Dest: result, A: left, B: right})
-		return result
+		return s.par(e)
 	default:
 		return s.operation(e)
 	}
@@ -220,6 +214,22 @@ func (s *scope) closure(e *syntax.Expr) Operand {
 	result := s.register()
 	s.emit(e, Instr{Op: Close, Dest: result, A: index})
 	return result
+}
+
+func (s *scope) par(e *syntax.Expr) Operand {
+	in := Instr{Op: Fork, Dest: s.register()}
+	if s.sequential {
+		boundary := func(op Opcode) { s.emit(e, Instr{Op: op, Dest: DiscardRegister}) }
+		boundary(BeginLeft)
+		in.Op, in.A = Prod, s.value(e.Args[0])
+		boundary(BeginRight)
+		in.B = s.value(e.Args[1])
+		boundary(EndPar)
+	} else {
+		in.A, in.B = s.task(e.Args[0]), s.task(e.Args[1])
+	}
+	s.emit(e, in)
+	return in.Dest
 }
 
 func (s *scope) task(e *syntax.Expr) Operand {

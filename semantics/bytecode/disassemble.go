@@ -11,7 +11,7 @@ func (op Opcode) String() string {
 	return [...]string{
 		"add", "sub", "mul", "div", "mod", "eq", "lt", "le", "gt", "ge", "or", "and",
 		"move", "prod", "proj1", "proj2", "length", "assert", "jump", "unless", "close", "return",
-		"enter", "apply", "tailapply", "alloc", "load", "store", "cas", "fork",
+		"enter", "apply", "tailapply", "alloc", "load", "store", "cas", "fork", "left", "right", "endpar",
 	}[op]
 }
 

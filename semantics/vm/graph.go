@@ -83,7 +83,7 @@ type Graph struct {
 	terms     map[Value]*syntax.Expr
 	comparer  syntax.Comparer
 	walker    walker
-	straight  *straight // nil but in RunStraight
+	straight  *Straight // or nil
 
 	namesVary bool
 }
@@ -99,6 +99,14 @@ func NewGraph(code *bytecode.Code, maxBytes int64) *Graph {
 func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes) }
 
 func newGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
+	g := emptyGraph(code, names, maxBytes)
+	g.start = g.begin()
+	return g
+}
+
+func (g *Graph) begin() NodeID { return g.enter(Main, 0, g.code.Main(), Unit, nil) }
+
+func emptyGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
 	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes}
 	for _, constant := range code.Constants {
 		var v Value
@@ -112,7 +120,6 @@ func newGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
 		}
 		g.constants = append(g.constants, g.intern(v))
 	}
-	g.start = g.enter(Main, 0, code.Main(), Unit, nil)
 	return g
 }
 

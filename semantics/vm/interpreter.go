@@ -161,7 +161,7 @@ func (g *Graph) run(pc int) NodeID {
 				return g.suspend(Busy, pc, base)
 			}
 		default:
-			if !g.stepAtOnce(in, registers) {
+			if !g.doAtOnce(in, registers) {
 				return g.stop(pc, base)
 			}
 		}
