@@ -52,7 +52,7 @@ func (c Campaign) CompareAll(ctx context.Context) (Tally, error) {
 		if err != nil {
 			return nil, err
 		}
-		c := comparison{facts: facts}
+		c := comparison{ctx, program, facts}
 		return map[string]bool{
 			"compared": true, "with cycles": c.cyclic(), "unsafe": !facts.Safe, "with several results": len(facts.Results) > 1,
 			"with one trace": !c.cyclic() && facts.Traces.BitLen() == 1, "never terminating": len(facts.Results) == 0, "also under dpor": c.affords("dpor"), "also under none": c.affords("none"),

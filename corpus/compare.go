@@ -72,7 +72,9 @@ func (c comparison) affords(reduction explore.Reduction) bool {
 	case reduction == explore.DPOR:
 		return c.cyclic() || c.facts.Traces.Cmp(big.NewInt(maxTraces)) <= 0
 	case reduction == explore.None && c.cyclic():
-		return c.facts.States <= maxStatesOnCycles
+		// Its cost is exponential in the VM's states, which arrays' names can multiply.
+		report, err := explore.Check(c.ctx, c.program, explore.Options{Reduction: explore.Hash, Exhaustive: true, Minimize: explore.AsFound})
+		return err == nil && report.Explored.States <= maxStatesOnCycles
 	case reduction == explore.None:
 		return c.facts.Schedules.Cmp(big.NewInt(maxSchedules)) <= 0
 	}
