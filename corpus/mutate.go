@@ -21,9 +21,9 @@ func GenerateNearMiss(seed uint64, index int) string {
 	if err != nil {
 		return source
 	}
-	original := syntax.Format(ownTerm(program), 0)
+	original := syntax.Format(program.OwnTerm(), 0)
 	for {
-		term := ownTerm(program)
+		term := program.OwnTerm()
 		for range 1 + d.IntN(2) {
 			term = mutateSomewhere(d, term)
 		}

@@ -9,7 +9,7 @@ import (
 // Shrink cuts a program down for as long as it keeps some quality, such as
 // showing a disagreement, and returns its source.
 func Shrink(program *syntax.Program, keeps func(*syntax.Program) bool) string {
-	best := ownTerm(program)
+	best := program.OwnTerm()
 	source := syntax.Format(best, 0)
 	for shrunk := true; shrunk; {
 		shrunk = eachSimpler(best, func(candidate *syntax.Expr) bool {
@@ -27,15 +27,6 @@ func Shrink(program *syntax.Program, keeps func(*syntax.Program) bool) string {
 		})
 	}
 	return source + "\n"
-}
-
-// ownTerm is the program without the prelude.
-func ownTerm(program *syntax.Program) *syntax.Expr {
-	term := program.Term()
-	for term.Span.Source.Prelude {
-		term = term.Args[1]
-	}
-	return term
 }
 
 // eachSimpler offers e with one subterm replaced by a part of it or by a

@@ -56,7 +56,7 @@ type variable struct {
 
 // lowering turns a term into nodes.
 type lowering struct {
-	scope map[string][]*variable // nil stands for the prelude's definition
+	scope map[string][]*variable // innermost last
 	depth int
 	fresh int
 }
@@ -64,9 +64,6 @@ type lowering struct {
 // lower also lists the places, in the order in which they are used.
 func lower(term *syntax.Expr) (root *node, places []*node) {
 	l := &lowering{scope: map[string][]*variable{}}
-	for ; term.Span.Source.Prelude; term = term.Args[1] {
-		l.scope[term.Name] = []*variable{nil}
-	}
 	root = l.expr(term)
 	number(root, &places)
 	return root, places
@@ -105,6 +102,14 @@ func number(n *node, places *[]*node) {
 		number(arg, places)
 	}
 	n.end = len(*places)
+}
+
+// lookup is nil for a name that means the prelude's definition.
+func (l *lowering) lookup(name string) *variable {
+	if bound := l.scope[name]; len(bound) > 0 {
+		return bound[len(bound)-1]
+	}
+	return nil
 }
 
 // within lowers body with some names bound.
@@ -217,8 +222,7 @@ func (l *lowering) cell(e *syntax.Expr, args ...*syntax.Expr) *node {
 func (l *lowering) application(e *syntax.Expr) *node {
 	function, args := e.Spine()
 	if function.Kind == syntax.Var {
-		meanings := l.scope[function.Name]
-		switch v := meanings[len(meanings)-1]; {
+		switch v := l.lookup(function.Name); {
 		case v == nil:
 			return l.preludeCall(e, function.Name, args)
 		case len(args) == 0 && v.alias != nil:
@@ -277,8 +281,7 @@ func (l *lowering) isPartial(e *syntax.Expr) bool {
 	if function.Kind != syntax.Var {
 		return false
 	}
-	meanings := l.scope[function.Name]
-	if v := meanings[len(meanings)-1]; v != nil {
+	if v := l.lookup(function.Name); v != nil {
 		return len(args) < v.arity
 	}
 	return len(args) < preludeArity(function.Name)

@@ -59,7 +59,7 @@ func Check(program *syntax.Program) (typing *Typing, rejection *Rejection) {
 			panic(failure)
 		}
 	}()
-	root, places := lower(program.Term())
+	root, places := lower(program.OwnTerm())
 	new(inference).infer(root)
 	o := &ownership{places: places}
 	for {

@@ -86,3 +86,12 @@ func (p *Program) Term() *Expr {
 	}
 	return term
 }
+
+// OwnTerm is Term without the Lets of the prelude, whose names are free in it.
+func (p *Program) OwnTerm() *Expr {
+	term := p.Term()
+	for term.Span.Source.Prelude {
+		term = term.Args[1]
+	}
+	return term
+}

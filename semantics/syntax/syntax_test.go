@@ -161,13 +161,7 @@ func FuzzParse(f *testing.F) {
 			f.Add(string(text))
 		}
 	}
-	printed := func(program *syntax.Program) string {
-		term := program.Term()
-		for term.Span.Source.Prelude {
-			term = term.Args[1]
-		}
-		return syntax.Format(term, 0)
-	}
+	printed := func(program *syntax.Program) string { return syntax.Format(program.OwnTerm(), 0) }
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.Contains(strings.ReplaceAll(text, "\x00", ""), "import") {
 			t.Skip("it would open a file")

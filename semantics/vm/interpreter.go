@@ -106,7 +106,7 @@ func (g *Graph) run(pc int) NodeID {
 		case bytecode.Move:
 			registers[in.Dest] = g.operand(registers, in.A)
 		case bytecode.Prod:
-			registers[in.Dest] = g.allocateTwo(pairObject, 0, g.operand(registers, in.A), g.operand(registers, in.B))
+			registers[in.Dest] = g.allocateTwo(pairObject, g.operand(registers, in.A), g.operand(registers, in.B))
 		case bytecode.Proj1, bytecode.Proj2:
 			pair := g.operand(registers, in.A)
 			if g.kindOf(pair) != pairObject {
@@ -182,8 +182,8 @@ func (g *Graph) apply(pc, base int, callee Value) (nextPC, nextBase int) {
 	f := g.code.Functions[o.header().label()]
 	taken := f.Arity - held
 	if len(args) < taken {
-		for i, arg := range args {
-			callee = g.allocateTwo(partialObject, held+i+1, callee, g.operand(g.stack[base:], arg))
+		for _, arg := range args {
+			callee = g.allocateTwo(partialObject, callee, g.operand(g.stack[base:], arg))
 		}
 		g.stack[base+int(in.Dest)] = callee
 		return pc + len(args) - 1, base

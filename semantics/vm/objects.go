@@ -13,7 +13,7 @@ const (
 	notAnObject   objectKind = iota
 	pairObject               // left, right
 	closureObject            // the captured values; the label is the function
-	partialObject            // function, argument; the label counts the arguments so far
+	partialObject            // function, argument
 	bigObject                // raw words of the magnitude; the label is 1 if negative
 	arrayObject              // task, ordinal, length; the note is its arrayID
 	frameObject              // caller, saved registers; the label is the pc, the note the depth
@@ -90,8 +90,8 @@ func (s *objects) allocate(kind objectKind, label, count int) Value {
 	return v
 }
 
-func (s *objects) allocateTwo(kind objectKind, label int, first, second Value) Value {
-	v := s.allocate(kind, label, 2)
+func (s *objects) allocateTwo(kind objectKind, first, second Value) Value {
+	v := s.allocate(kind, 0, 2)
 	s.scratch = append(s.scratch, first, second)
 	return v
 }

@@ -16,7 +16,6 @@ type Story struct {
 	corpus.Record
 	Program                 *syntax.Program
 	BadAccount, GoodAccount *explore.Account // nil where the record has no such schedule
-	Race                    *explore.Race
 	// Minimize is what Bad was minimized by.
 	Minimize explore.Minimize
 }
@@ -30,7 +29,6 @@ func NewStory(ctx context.Context, program *syntax.Program, record corpus.Record
 	}
 	if record.Good != nil && err == nil {
 		story.GoodAccount, err = explore.Explain(ctx, program, record.Good.Tasks)
-		story.Race = record.Race
 	}
 	return story, err
 }
