@@ -40,7 +40,7 @@ func eachCase(t *testing.T, test func(*testing.T, *syntax.Program, expected)) {
 			test(t, must(syntax.ParseFile(filepath.Join("testdata/cases", want.Name+".mkt"))), want)
 		})
 	}
-	equal(t, "cases", cases, 50)
+	equal(t, "cases", cases, 52)
 }
 
 func TestCaseVerdicts(t *testing.T) {

@@ -13,7 +13,8 @@ const (
 	Writes
 	// Updates is a load and then a CAS from the loaded value on the same cell,
 	// whose failure would lead back to the very node of the load. The two steps
-	// can be taken as one: docs/search.md gives the argument.
+	// can be taken as one: docs/search.md gives the argument. The value holds no
+	// function, so the CAS can succeed on no other word than the one loaded.
 	Updates
 )
 
@@ -38,7 +39,7 @@ func (m *Machine) Effect(t Task) (Cell, Effect) {
 	case n.Kind == Loading:
 		next = g.after(id, content)
 		if cas := &g.nodes[next]; cas.Kind == Swapping && cas.Cell == cell && cas.operand == content &&
-			g.afterOutcome(next, failed) == id {
+			!g.holds(content, holdsFunction) && g.afterOutcome(next, failed) == id {
 			return cell, Updates
 		}
 	case n.Kind == Storing:
