@@ -15,31 +15,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 )
 
-// benchmark is a row of the table.
-type benchmark struct {
-	name string
-	n    int
-	// leader is the peer that is expected to win. It runs first, so that the others
-	// can be stopped once they have lost.
-	leader string
-	// spinTableBits sizes Spin's hash table to the row.
-	spinTableBits int
-}
-
-var benchmarks = []benchmark{
-	{"readers", 18, "Spin", 22}, {"lastzero", 15, "GenMC", 27}, {"indexer", 16, "GenMC", 27}, {"counter", 8, "Spin", 24},
-	{"priority", 9, "Spin", 24}, {"hashset", 7, "Spin", 27}, {"fib", 7, "Spin", 23}, {"spinlock", 17, "Spin", 23},
-	{"treiber", 5, "Spin", 28}, {"disjoint", 2000, "Nidhugg", 24},
-}
-
 type session struct {
 	ctx                     context.Context
 	programs, scratch, tool string
+	release                 string // another musket to time, if any
 	runs                    int
 	limit                   time.Duration
 }
@@ -55,9 +40,19 @@ func run() (err error) {
 	s := &session{}
 	pflag.IntVar(&s.runs, "runs", 5, "runs of whatever takes under 5 s; the median counts")
 	pflag.DurationVar(&s.limit, "limit", 3*time.Minute, "time for one run")
-	only := pflag.StringSlice("only", nil, "the rows to run, and \"targets\" for the second table")
+	only := pflag.StringSlice("only", nil, "the rows to run, each NAME or NAME=SIZE, and \"targets\" for the second table")
+	pflag.StringVar(&s.release, "release", "", "another musket `binary` to time, in a column of its own")
 	pflag.Parse()
-	wanted := func(name string) bool { return len(*only) == 0 || slices.Contains(*only, name) }
+	rows, withTargets, err := selectRows(*only)
+	if err != nil {
+		return err
+	}
+	if s.release != "" {
+		s.release, err = absoluteCommand(s.release)
+		if err != nil {
+			return fmt.Errorf("--release: %w", err)
+		}
+	}
 
 	var stop context.CancelFunc
 	s.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt)
@@ -73,15 +68,32 @@ func run() (err error) {
 	if output, err := exec.CommandContext(s.ctx, "go", "build", "-o", s.tool, "./cmd/musket").CombinedOutput(); err != nil {
 		return fmt.Errorf("building musket, which needs the root of a clone: %w\n%s", err, output)
 	}
-	if err := s.compare(slices.DeleteFunc(slices.Clone(benchmarks), func(b benchmark) bool { return !wanted(b.name) })); err != nil || !wanted("targets") {
+	if err := s.compare(rows); err != nil || !withTargets {
 		return err
 	}
 	return s.targets()
 }
 
+// absoluteCommand finds a command, so that it can be run from the scratch folder.
+func absoluteCommand(name string) (string, error) {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Abs(path)
+}
+
+// check times one musket binary on a row.
+func (s *session) check(binary string, b benchmark, flags ...string) measurement {
+	args := []string{binary, "check", filepath.Join(s.programs, b.name+".mkt"), "--param", "n=" + strconv.Itoa(b.n), "--json", "--workers", "1"}
+	if b.unsafe {
+		args = append(args, "--minimize", "off") // the peers give no least schedule
+	}
+	return s.measure(s.limit, b.verdict(`"safe":"yes"`, `"safe":"no"`), append(args, flags...)...)
+}
+
 func (s *session) musket(name string, n int, flags ...string) (measurement, error) {
-	args := append([]string{s.tool, "check", filepath.Join(s.programs, name+".mkt"), "--param", "n=" + strconv.Itoa(n), "--json", "--workers", "1"}, flags...)
-	m := s.measure(s.limit, `"safe":"yes"`, args...)
+	m := s.check(s.tool, benchmark{name: name, n: n}, flags...)
 	if !m.decided {
 		return m, fmt.Errorf("musket did not decide %s n=%d: %s", name, n, m.output)
 	}
@@ -93,32 +105,48 @@ func (s *session) compare(rows []benchmark) error {
 		return nil
 	}
 	present := s.findPeers()
-	heading, rule := "\n| program | n | musket |", "|---|--:|--:|--:|"
-	for _, p := range present {
-		heading, rule = heading+" "+p.name+" |", rule+"--:|"
+	binaries, columns := []string{s.tool}, []string{"musket"}
+	if s.release != "" {
+		binaries, columns = append(binaries, s.release), append(columns, "release")
 	}
-	fmt.Printf("%s best peer ÷ musket |\n%s\n", heading, rule)
-	logs, ratios := 0.0, 0
+	for _, p := range present {
+		columns = append(columns, p.name)
+	}
+	fmt.Printf("\n| program | n | %s | best peer ÷ musket |\n|---|--:|%s--:|\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)))
+	logs, ratios, lost := 0.0, 0, 0
 	for _, b := range rows {
-		own, err := s.musket(b.name, b.n)
-		if err != nil {
-			return err
+		var own []measurement
+		for _, binary := range binaries {
+			own = append(own, s.check(binary, b))
 		}
 		results, best := s.race(present, b)
-		fmt.Printf("| %s | %d | %s |", b.name, b.n, own)
-		for _, result := range results {
+		if s.ctx.Err() != nil {
+			return s.ctx.Err()
+		}
+		fmt.Printf("| %s | %d |", b.name, b.n)
+		for _, result := range slices.Concat(own, results) {
 			fmt.Printf(" %s |", result)
 		}
-		if !best.decided {
+		switch {
+		case !own[0].decided:
+			fmt.Println(" lost |")
+			lost++
+			if !own[0].stopped {
+				log.Printf("musket did not decide %s n=%d: %s", b.name, b.n, own[0].output)
+			}
+		case !best.decided:
 			fmt.Println(" no peer decided it |")
-			continue
+		default:
+			ratio := best.elapsed.Seconds() / own[0].elapsed.Seconds()
+			fmt.Printf(" %.2f× |\n", ratio)
+			logs, ratios = logs+math.Log(ratio), ratios+1
 		}
-		ratio := best.elapsed.Seconds() / own.elapsed.Seconds()
-		fmt.Printf(" %.1f× |\n", ratio)
-		logs, ratios = logs+math.Log(ratio), ratios+1
 	}
 	if ratios > 0 {
 		fmt.Printf("\nGeometric mean of %d ratios: %.1f×\n", ratios, math.Exp(logs/float64(ratios)))
 	}
-	return s.ctx.Err()
+	if lost > 0 {
+		fmt.Printf("\nRows that musket did not decide, which no mean counts: %d\n", lost)
+	}
+	return nil
 }

@@ -34,18 +34,24 @@ func (m measurement) String() string {
 	return "fails"
 }
 
+// verdict is what a command prints when it has decided.
+type verdict struct {
+	text    string
+	isError bool // the command may then exit with a failure
+}
+
 // measure runs a command, several times if it is quick, and gives the median run.
-// The command has decided if it succeeds and prints verdict.
-func (s *session) measure(limit time.Duration, verdict string, args ...string) measurement {
-	runs := []measurement{s.once(limit, verdict, args)}
+// The command has decided if it gives the wanted verdict.
+func (s *session) measure(limit time.Duration, want verdict, args ...string) measurement {
+	runs := []measurement{s.once(limit, want, args)}
 	for runs[0].decided && runs[0].elapsed < 5*time.Second && len(runs) < s.runs {
-		runs = append(runs, s.once(s.limit, verdict, args))
+		runs = append(runs, s.once(s.limit, want, args))
 	}
 	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.elapsed, b.elapsed) })
 	return runs[len(runs)/2]
 }
 
-func (s *session) once(limit time.Duration, verdict string, args []string) measurement {
+func (s *session) once(limit time.Duration, want verdict, args []string) measurement {
 	ctx, cancel := context.WithTimeout(s.ctx, limit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
@@ -54,11 +60,14 @@ func (s *session) once(limit time.Duration, verdict string, args []string) measu
 	started := time.Now()
 	output, err := cmd.CombinedOutput()
 	m := measurement{elapsed: min(time.Since(started), limit), output: string(output), stopped: err != nil && ctx.Err() != nil}
-	if m.decided = err == nil && strings.Contains(m.output, verdict); !m.decided {
+	exited := cmd.ProcessState != nil && cmd.ProcessState.Exited()
+	m.decided = (err == nil || want.isError && exited) && strings.Contains(m.output, want.text)
+	if !m.decided {
 		return m
 	}
 	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if m.peakBytes = usage.Maxrss; runtime.GOOS != "darwin" {
+		m.peakBytes = usage.Maxrss
+		if runtime.GOOS != "darwin" {
 			m.peakBytes *= 1024
 		}
 	}

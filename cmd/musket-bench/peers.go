@@ -3,10 +3,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"time"
 )
 
@@ -20,12 +22,16 @@ type peer struct {
 var peers = []peer{
 	{"Spin", []string{"spin", "-V"}, runSpin},
 	{"GenMC", []string{"genmc", "--version"}, func(s *session, b benchmark, limit time.Duration) measurement {
-		return s.measure(limit, "No errors were detected",
+		return s.measure(limit, b.verdict("No errors were detected", "Safety violation"),
 			"genmc", "--sc", "--disable-estimation", "--disable-mm-detector", "--", b.define(), s.twin(b, ".c"))
 	}},
 	{"Nidhugg", []string{"nidhuggc", "--version"}, func(s *session, b benchmark, limit time.Duration) (best measurement) {
-		for _, algorithm := range []string{"--optimal", "--rf"} {
-			m := s.measure(limit, "No errors were detected", "nidhuggc", b.define(), "--", "--sc", algorithm, s.twin(b, ".c"))
+		algorithms := []string{"--optimal", "--rf"}
+		if b.readsFromFirst {
+			slices.Reverse(algorithms)
+		}
+		for _, algorithm := range algorithms {
+			m := s.measure(limit, b.verdict("No errors were detected", "Assertion violation"), "nidhuggc", b.define(), "--", "--sc", algorithm, s.twin(b, ".c"))
 			if m.decided {
 				best, limit = m, m.elapsed
 			} else if !best.decided {
@@ -46,14 +52,15 @@ func (s *session) twin(b benchmark, extension string) string {
 func runSpin(s *session, b benchmark, limit time.Duration) measurement {
 	for _, args := range [][]string{
 		{"spin", b.define(), "-a", s.twin(b, ".pml")},
-		{"gcc", "-O2", "-DSAFETY", "-DVECTORSZ=4096", "-o", "pan", "pan.c"},
+		{"gcc", "-O2", "-DSAFETY", fmt.Sprint("-DVECTORSZ=", cmp.Or(b.spinVectorBytes, 4096)), "-o", "pan", "pan.c"},
 	} {
-		if m := s.once(s.limit, "", args); !m.decided {
+		if m := s.once(s.limit, verdict{}, args); !m.decided {
 			return measurement{}
 		}
 	}
-	m := s.measure(limit, "errors: 0", filepath.Join(s.scratch, "pan"), "-m100000", fmt.Sprint("-w", b.spinTableBits))
-	if regexp.MustCompile("too small|not completed|out of memory").MatchString(m.output) {
+	m := s.measure(limit, b.verdict("errors: 0", "assertion violated"), filepath.Join(s.scratch, "pan"), "-m100000", fmt.Sprint("-w", b.spinTableBits))
+	// A search that finds an error stops there, and so is never complete.
+	if !b.unsafe && regexp.MustCompile("too small|not completed|out of memory").MatchString(m.output) {
 		m.decided = false
 	}
 	return m
@@ -83,7 +90,8 @@ func (s *session) race(present []peer, b benchmark) (results []measurement, best
 			if (p.name == b.leader) != leads {
 				continue
 			}
-			if results[i] = p.run(s, b, limit); results[i].decided {
+			results[i] = p.run(s, b, limit)
+			if results[i].decided {
 				best, limit = results[i], results[i].elapsed
 			}
 		}

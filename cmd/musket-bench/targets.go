@@ -49,7 +49,7 @@ func (s *session) targets() (err error) {
 
 // bytesPerState charges the stored states with all that the search holds.
 func (s *session) bytesPerState(b benchmark) (string, error) {
-	m := s.once(s.limit, "peak_bytes", []string{
+	m := s.once(s.limit, verdict{text: "peak_bytes"}, []string{
 		s.tool, "stats", filepath.Join(s.programs, b.name+".mkt"), "--param", fmt.Sprint("n=", b.n),
 		"--measure", "reductions", "--reduction", string(explore.DPORHash), "--json",
 	})
