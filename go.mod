@@ -3,6 +3,7 @@ module github.com/musketlang/musket
 go 1.26
 
 require (
+	github.com/KimMachineGun/automemlimit v1.0.2
 	github.com/agext/levenshtein v1.2.3
 	github.com/bits-and-blooms/bitset v1.24.5
 	github.com/cespare/xxhash/v2 v2.3.0

@@ -1,15 +1,19 @@
 package corpus
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
 	"strings"
+	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/internal/guard"
 )
 
 // Shard is the K-th of N shares of a batch, K from 1. The zero Shard is all of it.
@@ -58,7 +62,7 @@ type Batch struct {
 type Result struct {
 	Job
 	Record Record
-	// Report is nil if the job had an error, or was Resumed from the journal.
+	// Report is nil if an error kept the job from a verdict, or it was Resumed from the journal.
 	Report  *explore.Report
 	Resumed bool
 }
@@ -71,7 +75,7 @@ const lookahead = 1024
 func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 	shard := b.Shard.orWhole()
 	if b.Journal != nil {
-		if err := b.Journal.begin(b, shard); err != nil {
+		if err := b.Journal.begin(ctx, b, shard); err != nil {
 			return err
 		}
 	}
@@ -79,9 +83,10 @@ func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 	pool := pool{b, semaphore.NewWeighted(int64(workers)), int64(workers)}
 	group, ctx := errgroup.WithContext(ctx)
 	inOrder := make(chan chan Result, lookahead)
-	group.Go(func() error {
+	start := func(work func() error) { group.Go(guard.Caught(work)) }
+	start(func() error {
 		defer close(inOrder)
-		for job := range b.Inputs.Jobs() {
+		for job := range b.Inputs.JobsUntil(ctx) {
 			if shardOf(job.Index, shard.N) != shard {
 				continue
 			}
@@ -89,7 +94,7 @@ func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 				break
 			}
 			done := make(chan Result, 1)
-			group.Go(func() error {
+			start(func() error {
 				defer close(done)
 				result, err := pool.finish(ctx, job)
 				if err == nil {
@@ -101,7 +106,7 @@ func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 		}
 		return nil
 	})
-	group.Go(func() error {
+	start(func() error {
 		defer func() { go drain(inOrder) }()
 		for done := range inOrder {
 			if result, ok := <-done; ok {
@@ -131,6 +136,9 @@ type pool struct {
 // finish does a job for which a slot has been acquired.
 func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
 	result = Result{Job: job, Record: Record{Header: job.Header()}}
+	if isUndecided(job.Err) {
+		result.Record = undecidedRecord(job, job.Err)
+	}
 	if p.Journal != nil && job.Err == nil {
 		result.Record.Answer, err = p.Journal.recall(job, p.Options)
 		result.Resumed = result.Record.Answer != nil
@@ -166,19 +174,50 @@ func (p pool) check(ctx context.Context, job Job) Result {
 	return result
 }
 
-func checkJob(ctx context.Context, job Job, options explore.Options) (result Result) {
-	failed := func(err error) Result {
-		job.Err = job.Program.Sources[0].At(0).Errorf("%v", err)
-		return Result{Job: job, Record: Record{Header: job.Header()}}
+// checkJob keeps a verdict that was reached, whatever goes wrong after it.
+func checkJob(ctx context.Context, job Job, options explore.Options) Result {
+	result, started := Result{Job: job}, time.Now()
+	result.Report, result.Err = search(ctx, job, options)
+	switch {
+	case result.Report != nil:
+		limited, cancel := guard.Within(ctx, started, options.Timeout)
+		defer cancel()
+		result.Record = NewRecord(limited, job.Program, result.Report)
+	case isUndecided(result.Err):
+		result.Record = undecidedRecord(job, result.Err)
+	default: // the options are invalid
+		result.Err = job.Program.Sources[0].At(0).Errorf("%v", result.Err)
+		result.Record = Record{Header: result.Header()}
 	}
-	defer func() {
-		if fault := recover(); fault != nil {
-			result = failed(fmt.Errorf("a fault in musket itself: %v", fault))
+	return result
+}
+
+// search is explore.Check, but gives the verdict beside an error that came after it.
+func search(ctx context.Context, job Job, options explore.Options) (*explore.Report, error) {
+	var known atomic.Pointer[explore.Report]
+	onVerdict := options.OnVerdict
+	options.OnVerdict = func(report *explore.Report) {
+		verdict := *report
+		verdict.Bad, verdict.Good, verdict.Race = nil, nil, nil // the search goes on to change them
+		known.Store(&verdict)
+		if onVerdict != nil {
+			onVerdict(report)
 		}
-	}()
-	report, err := explore.Check(ctx, job.Program, options)
-	if err != nil {
-		return failed(err)
 	}
-	return Result{Job: job, Record: NewRecord(ctx, job.Program, report), Report: report}
+	patient, cancel := guard.Extend(ctx) // an interrupted search still has its best schedule to give
+	defer cancel()
+	report, err := guard.Await(patient, func(context.Context) (*explore.Report, error) {
+		return explore.Check(ctx, job.Program, options)
+	})
+	report = cmp.Or(report, known.Load())
+	if report != nil && report.Safe == explore.No && report.Bad == nil && report.Stopped == "" {
+		report.Stopped = stopFor(err)
+	}
+	if report != nil && err != nil && !isUndecided(err) {
+		err = fmt.Errorf("%w: %w", guard.ErrFault, err)
+	}
+	if isUndecided(err) {
+		err = fmt.Errorf("%s: %w", job.Header().Title(), err)
+	}
+	return report, err
 }

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"context"
 	"slices"
 
 	"github.com/musketlang/musket/explore"
@@ -48,16 +49,14 @@ func (r Record) Status() Status {
 	return status
 }
 
-func (a *Answer) judgeClaims(program *syntax.Program) {
+func (a *Answer) judgeClaims(ctx context.Context, program *syntax.Program) {
 	claims := program.Claims
 	if len(claims) == 0 {
 		claims = []syntax.Claim{{Property: syntax.Safe}}
 	}
 	for _, claim := range claims {
 		if claim.Property == syntax.Typed {
-			if a.Typed = explore.No; isTyped(program) {
-				a.Typed = explore.Yes
-			}
+			a.Typed = typedVerdict(ctx, program)
 		}
 		holds := map[syntax.Property]explore.Verdict{
 			syntax.Safe: a.Safe, syntax.Terminates: a.Terminates, syntax.SISafe: a.SISafe,

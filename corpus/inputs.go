@@ -1,16 +1,18 @@
 package corpus
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"iter"
+	"maps"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
+	"time"
 
+	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/internal/place"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -40,6 +42,8 @@ type Inputs struct {
 	count int
 	// undeclared holds the swept params that no program has. Each is an error.
 	undeclared Sweep
+	// paths holds every file that was read, or that a program tried to import.
+	paths map[string]bool
 }
 
 type input struct {
@@ -55,17 +59,30 @@ type input struct {
 // imports is a library, and not a job. A sweep applies to the programs that have
 // its params.
 func NewInputs(paths []string, sweep Sweep, stdin io.Reader) (*Inputs, error) {
-	in := &Inputs{sweep: sweep, undeclared: slices.Clone(sweep)}
-	for _, path := range paths {
-		if err := in.add(path, stdin); err != nil {
-			return nil, err
-		}
+	return ReadInputs(context.Background(), paths, sweep, stdin, 0)
+}
+
+// ReadInputs is NewInputs that stops when ctx ends. A file that takes longer than
+// timeout to read is a job whose Err is context.DeadlineExceeded. Zero is no limit.
+func ReadInputs(ctx context.Context, paths []string, sweep Sweep, stdin io.Reader, timeout time.Duration) (*Inputs, error) {
+	in := &Inputs{sweep: sweep, undeclared: slices.Clone(sweep), paths: map[string]bool{}}
+	if err := in.list(ctx, paths); err != nil {
+		return nil, err
 	}
 	imported, mainless := map[string]bool{}, map[string]bool{}
 	for i := range in.files {
 		file := &in.files[i]
-		program, err := file.read()
-		if info, _ := os.Stat(file.name); len(in.files) <= 2 || info == nil || !info.Mode().IsRegular() {
+		limited, cancel := guard.Within(ctx, time.Now(), timeout)
+		read, err := parse(limited, file.name, stdin)
+		cancel()
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		program := read.program
+		for _, path := range append(read.imports, file.name) {
+			in.paths[path] = true
+		}
+		if info, _ := os.Stat(file.name); len(in.files) <= 2 || file.name == "-" || guard.IsStop(err) || info == nil || !info.Mode().IsRegular() {
 			file.kept, file.keptErr = program, err
 		}
 		if err != nil {
@@ -74,7 +91,7 @@ func NewInputs(paths []string, sweep Sweep, stdin io.Reader) (*Inputs, error) {
 			continue
 		}
 		for _, source := range program.Sources[1:] {
-			imported[absolute(source.Name)] = true
+			imported[place.Resolve(source.Name)] = true
 		}
 		in.count += sweep.Declared(program).Size()
 		in.undeclared = slices.DeleteFunc(in.undeclared, func(axis Axis) bool { return program.Params[axis.Name] != nil })
@@ -83,66 +100,79 @@ func NewInputs(paths []string, sweep Sweep, stdin io.Reader) (*Inputs, error) {
 		return nil, fmt.Errorf("none of the programs has a param %s", in.undeclared[0].Name)
 	}
 	before := len(in.files)
-	in.files = slices.DeleteFunc(in.files, func(file input) bool { return mainless[file.name] && imported[absolute(file.name)] })
+	in.files = slices.DeleteFunc(in.files, func(file input) bool { return mainless[file.name] && imported[place.Resolve(file.name)] })
 	in.count -= before - len(in.files)
 	return in, nil
 }
 
-func absolute(path string) string {
-	if full, err := filepath.Abs(path); err == nil {
-		return full
+func (in *Inputs) list(ctx context.Context, paths []string) error {
+	folders, err := searchFolders(ctx, paths)
+	if err != nil {
+		return err
 	}
-	return path
-}
-
-func (in *Inputs) add(path string, stdin io.Reader) error {
-	if path == "-" {
-		file := input{name: path}
-		var source *syntax.Source
-		if source, file.keptErr = syntax.ReadSource(path, stdin); file.keptErr == nil {
-			file.kept, file.keptErr = syntax.ParseSource(source)
+	for _, path := range paths {
+		if folders[path] == nil {
+			in.files = append(in.files, input{name: path})
+			continue
 		}
-		in.files = append(in.files, file)
-		return nil
-	}
-	if info, _ := os.Stat(path); info == nil || !info.IsDir() {
-		in.files = append(in.files, input{name: path})
-		return nil
-	}
-	before := len(in.files)
-	// The separator makes the walk follow a link to a folder that was named itself.
-	err := filepath.WalkDir(path+string(filepath.Separator), func(name string, entry fs.DirEntry, unreadable error) error {
-		hidden := entry != nil && strings.HasPrefix(entry.Name(), ".") && filepath.Clean(name) != filepath.Clean(path)
-		switch {
-		case hidden && entry.IsDir():
-			return filepath.SkipDir
-		case unreadable != nil, !hidden && !entry.IsDir() && strings.EqualFold(filepath.Ext(name), ".mkt"):
+		for _, name := range folders[path].files {
 			in.files = append(in.files, input{name: name, inFolder: true})
 		}
-		return nil
-	})
-	if err == nil && len(in.files) == before {
-		return fmt.Errorf("%s: the folder holds no .mkt file", path)
 	}
-	return err
+	return nil
 }
 
-func (file input) read() (*syntax.Program, error) {
+// parsed is what reading a file gave. It has imports even where it has no program.
+type parsed struct {
+	program *syntax.Program
+	imports []string
+}
+
+func parse(ctx context.Context, name string, stdin io.Reader) (parsed, error) {
+	read, err := guard.Await(ctx, func(context.Context) (read parsed, err error) {
+		var source *syntax.Source
+		if name == "-" {
+			source, err = syntax.ReadSource(name, stdin)
+		} else {
+			source, err = syntax.OpenSource(name)
+		}
+		if err == nil {
+			read.program, err = syntax.ParseNoting(source, func(path string) { read.imports = append(read.imports, path) })
+		}
+		return read, err
+	})
+	if isUndecided(err) {
+		err = fmt.Errorf("%s was not read: %w", name, err)
+	}
+	return read, err
+}
+
+// isUndecided reports whether err is no fault of the input.
+func isUndecided(err error) bool { return guard.IsStop(err) || errors.Is(err, guard.ErrFault) }
+
+func (file input) read(ctx context.Context) (*syntax.Program, error) {
 	if file.kept != nil || file.keptErr != nil {
 		return file.kept, file.keptErr
 	}
-	return syntax.ParseFile(file.name)
+	read, err := parse(ctx, file.name, nil)
+	return read.program, err
 }
+
+// Paths lists the files that the jobs are read from, with their imports.
+func (in *Inputs) Paths() []string { return slices.Sorted(maps.Keys(in.paths)) }
 
 // Len is the number of jobs.
 func (in *Inputs) Len() int { return in.count }
 
 // Jobs lists the jobs in order, reading each file as it comes to it.
-func (in *Inputs) Jobs() iter.Seq[Job] {
+func (in *Inputs) Jobs() iter.Seq[Job] { return in.JobsUntil(context.Background()) }
+
+// JobsUntil is Jobs that ends early if ctx does.
+func (in *Inputs) JobsUntil(ctx context.Context) iter.Seq[Job] {
 	return func(yield func(Job) bool) {
 		index := 0
 		for _, file := range in.files {
-			program, err := file.read()
+			program, err := file.read(ctx)
 			var sweep Sweep
 			if err == nil {
 				sweep = in.sweep.Declared(program)
@@ -156,7 +186,7 @@ func (in *Inputs) Jobs() iter.Seq[Job] {
 				if err == nil {
 					job.Program, job.Err = program.WithParams(choice)
 				}
-				if !yield(job) {
+				if ctx.Err() != nil || !yield(job) {
 					return
 				}
 				index, first = index+1, false

@@ -1,14 +1,12 @@
 package corpus
 
 import (
-	"bufio"
-	"bytes"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"sync"
 
@@ -31,43 +29,6 @@ type journalLine struct {
 	Record *Record `json:"record,omitempty"`
 }
 
-// extent is where a line is, so that records need not be held in memory.
-type extent struct {
-	file           io.ReaderAt
-	offset, length int64
-}
-
-func (e extent) read() (line journalLine, err error) {
-	err = json.NewDecoder(io.NewSectionReader(e.file, e.offset, e.length)).Decode(&line)
-	return line, err
-}
-
-// scanJournal visits each whole line, and returns where they end. What follows
-// is a torn line, from a writer that was killed.
-func scanJournal(name string, file io.ReaderAt, visit func(journalLine, extent)) (end int64, err error) {
-	const start = `{"journal":`
-	reader := bufio.NewReader(io.NewSectionReader(file, 0, 1<<62))
-	for number := 1; ; number++ {
-		text, err := reader.ReadBytes('\n')
-		switch torn := errors.Is(err, io.EOF); {
-		case err != nil && !torn:
-			return 0, fmt.Errorf("%s:%d:1: %w", name, number, err)
-		case number == 1 && !bytes.HasPrefix([]byte(start), text[:min(len(text), len(start))]):
-			return 0, fmt.Errorf("%s:1:1: this is not a musket journal", name)
-		case torn:
-			return end, nil
-		}
-		if len(bytes.TrimSpace(text)) > 0 {
-			line, err := parseJournalLine(text)
-			if err != nil {
-				return 0, fmt.Errorf("%s:%d:1: %w", name, number, err)
-			}
-			visit(line, extent{file, end, int64(len(text))})
-		}
-		end += int64(len(text))
-	}
-}
-
 func parseJournalLine(text []byte) (line journalLine, err error) {
 	err = json.Unmarshal(text, &line)
 	if line.Journal > JournalVersion {
@@ -75,7 +36,7 @@ func parseJournalLine(text []byte) (line journalLine, err error) {
 	}
 	starts := line.Shard != nil && line.Record == nil && 1 <= line.Shard.K && line.Shard.K <= line.Shard.N && line.Jobs >= 0
 	if err != nil || line.Journal < 1 || !starts && (line.Shard != nil || line.Record == nil || line.Index < 0 || !line.Record.isWhole()) {
-		return line, errors.New("this line is damaged; delete it, and its program will be checked again")
+		return line, errDamaged
 	}
 	return line, nil
 }
@@ -99,7 +60,7 @@ func (r *Record) isWhole() bool {
 		race.GoodStep < race.BadStep || race.GoodStep >= len(r.Good.Tasks)) {
 		return false
 	}
-	return len(r.Claims) > 0 && (r.Bad != nil) == (r.Safe == explore.No) &&
+	return len(r.Claims) > 0 && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
 		(r.Bad == nil || r.Bad.Stuck != nil && len(r.Bad.LastSteps) <= len(r.Bad.Tasks))
 }
 
@@ -120,19 +81,22 @@ type journalSlot struct {
 
 // OpenJournal opens or creates a journal, and drops a torn last line. It changes
 // nothing in a file that is not a journal.
-func OpenJournal(path string) (*Journal, error) {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+func OpenJournal(path string) (*Journal, error) { return OpenJournalUntil(context.Background(), path) }
+
+// OpenJournalUntil is OpenJournal that gives up when ctx ends.
+func OpenJournalUntil(ctx context.Context, path string) (*Journal, error) {
+	file, err := openJournalFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND)
 	if err != nil {
 		return nil, err
 	}
 	j := &Journal{file: file, answers: map[string]extent{}, written: map[journalSlot]string{}}
-	end, err := scanJournal(path, file, func(line journalLine, at extent) {
+	end, err := scanJournal(ctx, path, file, func(line journalLine, at extent) {
 		if line.Record == nil {
 			return
 		}
 		slot := journalSlot{line.Batch, line.Index}
 		delete(j.written, slot)
-		if answer := line.Record.Answer; answer != nil && answer.Stopped == nil {
+		if answer := line.Record.Answer; answer != nil && answer.Stopped == nil && answer.Typed != explore.Unknown {
 			j.answers[line.Key], j.written[slot] = at, line.Record.File
 		}
 	})
@@ -168,10 +132,13 @@ func key(job Job, options explore.Options) string {
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
-func (j *Journal) begin(b Batch, shard Shard) error {
+func (j *Journal) begin(ctx context.Context, b Batch, shard Shard) error {
 	hash := sha256.New()
-	for job := range b.Inputs.Jobs() {
+	for job := range b.Inputs.JobsUntil(ctx) {
 		hash.Write([]byte(key(job, b.Options)))
+	}
+	if ctx.Err() != nil {
+		return nil // no job will start, and the hash is of only some
 	}
 	j.batch = hex.EncodeToString(hash.Sum(nil)[:8])
 	return j.write(journalLine{Shard: &shard, Jobs: b.Inputs.Len()})

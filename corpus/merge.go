@@ -1,6 +1,8 @@
 package corpus
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -21,15 +23,20 @@ type journalRun struct {
 // Merge passes emit the records of a batch in order, from the journals of its
 // shards. It emits nothing unless they are all there, and of one batch.
 func Merge(paths []string, emit func(Record) error) error {
+	return MergeUntil(context.Background(), paths, emit)
+}
+
+// MergeUntil is Merge that stops with ctx's error when ctx ends.
+func MergeUntil(ctx context.Context, paths []string, emit func(Record) error) error {
 	results, shards := map[int]extent{}, map[Shard]string{}
 	var first *journalRun
 	for _, path := range paths {
-		file, err := os.Open(path)
+		file, err := openJournalFile(path, os.O_RDONLY)
 		if err != nil {
 			return err
 		}
 		defer func() { _ = file.Close() }()
-		run, err := readLastRun(path, file)
+		run, err := readLastRun(ctx, path, file)
 		if err != nil {
 			return err
 		}
@@ -59,6 +66,7 @@ func Merge(paths []string, emit func(Record) error) error {
 	}
 	for index := range first.start.Jobs {
 		line, err := results[index].read()
+		err = cmp.Or(err, ctx.Err())
 		if err == nil {
 			err = emit(*line.Record)
 		}
@@ -69,9 +77,9 @@ func Merge(paths []string, emit func(Record) error) error {
 	return nil
 }
 
-func readLastRun(path string, file *os.File) (*journalRun, error) {
+func readLastRun(ctx context.Context, path string, file *os.File) (*journalRun, error) {
 	run := &journalRun{path: path, shards: map[Shard]bool{}, results: map[int]extent{}}
-	if _, err := scanJournal(path, file, func(line journalLine, _ extent) {
+	if _, err := scanJournal(ctx, path, file, func(line journalLine, _ extent) {
 		if line.Shard != nil {
 			run.start = line
 		}
@@ -81,7 +89,7 @@ func readLastRun(path string, file *os.File) (*journalRun, error) {
 	if run.start.Shard == nil {
 		return nil, fmt.Errorf("%s:1:1: the journal is empty", path)
 	}
-	_, err := scanJournal(path, file, func(line journalLine, at extent) {
+	_, err := scanJournal(ctx, path, file, func(line journalLine, at extent) {
 		switch {
 		case line.Batch != run.start.Batch:
 		case line.Record != nil:

@@ -4,10 +4,12 @@ package corpus
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"path/filepath"
 
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -141,12 +143,61 @@ func NewBadSchedule(ctx context.Context, program *syntax.Program, bad *explore.S
 	if len(bad.Tasks) > longestTold {
 		return converted
 	}
-	if account, err := explore.Explain(context.WithoutCancel(ctx), program, bad.Tasks); err == nil {
+	if account, err := Explain(ctx, program, bad.Tasks); err == nil {
 		for _, step := range account.Steps[max(0, len(account.Steps)-maxToldSteps):] {
 			converted.LastSteps = append(converted.LastSteps, ToldStep{step.Span.Line(), step.Span.Brief(), step.Effect()})
 		}
 	}
 	return converted
+}
+
+// Explain is explore.Explain for a schedule that musket found. It has a moment's
+// grace after ctx ends, so that an interrupted search still shows what it found.
+func Explain(ctx context.Context, program *syntax.Program, tasks []string) (*explore.Account, error) {
+	return guard.Await(ctx, func(ctx context.Context) (*explore.Account, error) { return explore.Explain(ctx, program, tasks) })
+}
+
+// StoppedByFault is the reason given for a search that a fault in musket ended.
+const StoppedByFault explore.Stop = "fault"
+
+func stopFor(err error) explore.Stop {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return explore.StoppedByTimeout
+	case errors.Is(err, context.Canceled):
+		return explore.StoppedByInterrupt
+	}
+	return StoppedByFault
+}
+
+// undecidedRecord is the record of a job that err kept from any verdict.
+func undecidedRecord(job Job, err error) Record {
+	const unknown = explore.Unknown
+	record := Record{Header{Format: Format, File: job.File, Params: map[string]*big.Int{}}, &Answer{
+		Safe: unknown, Terminates: unknown, SISafe: unknown, Deterministic: unknown,
+		Stopped: new(stopFor(err)), SingleRun: SingleRun{Outcome: explore.HitLimit},
+	}}
+	if job.Program != nil {
+		record.Header = NewHeader(job.Program)
+		for _, claim := range job.Program.Claims {
+			record.Claims = append(record.Claims, ClaimVerdict{claim.String(), unknown})
+		}
+	}
+	if record.Claims == nil {
+		record.Claims = []ClaimVerdict{{syntax.Claim{Property: syntax.Safe}.String(), unknown}}
+	}
+	return record
+}
+
+// typedVerdict is unknown if the type checker fails or outlasts ctx.
+func typedVerdict(ctx context.Context, program *syntax.Program) explore.Verdict {
+	switch typed, err := guard.Await(ctx, func(context.Context) (bool, error) { return isTyped(program), nil }); {
+	case err != nil:
+		return explore.Unknown
+	case typed:
+		return explore.Yes
+	}
+	return explore.No
 }
 
 // NewRecord converts a report, and judges the program's claims by it.
@@ -165,6 +216,6 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	if report.Stopped != "" {
 		answer.Stopped = new(report.Stopped)
 	}
-	answer.judgeClaims(program)
+	answer.judgeClaims(ctx, program)
 	return Record{NewHeader(program), answer}
 }

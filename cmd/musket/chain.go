@@ -6,12 +6,14 @@ import (
 	"errors"
 	"maps"
 	"math/big"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -63,10 +65,10 @@ func (a *app) chainSweep(ctx context.Context, paths []string, flags *commonFlags
 		return err
 	}
 	var sides []*syntax.Program
-	if err := a.eachProgramIn(ctx, paths, &commonFlags{json: flags.json}, func(job corpus.Job) error {
+	if err := a.eachProgramIn(ctx, paths, &commonFlags{json: flags.json, timeout: flags.timeout}, func(job corpus.Job) error {
 		sides = append(sides, job.Program)
 		return nil
-	}); err != nil || a.status != corpus.Holds {
+	}); err != nil || a.raise(corpus.Holds) != corpus.Holds {
 		return err
 	}
 	if len(sides) != 2 {
@@ -94,18 +96,24 @@ func paramsFor(program, other *syntax.Program, choice map[string]*big.Int) map[s
 }
 
 func (a *app) chain(ctx context.Context, left, right *syntax.Program, options explore.Options, asJSON bool) error {
+	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
+	defer cancel()
 	report, err := explore.Chain(ctx, left, right, options)
 	if err != nil {
 		return err
 	}
 	a.raise(corpus.StatusOf(report.Holds).Worse(corpus.StatusOf(report.SameResults)))
-	record := corpus.NewRecord(ctx, right, report.Right)
+	record := corpus.NewRecord(limited, right, report.Right)
 	if !asJSON {
-		story, err := render.NewStory(ctx, right, record, options.Minimize)
+		story, err := render.NewStory(limited, right, record, options.Minimize)
 		if err == nil {
-			a.out.Chain(corpus.NewHeader(left), story, report)
+			err = a.out.Try(limited, func(t *render.Text) { t.Chain(corpus.NewHeader(left), story, report) })
 		}
-		return err
+		if err != nil {
+			a.untold(err)
+			a.out.Chain(corpus.NewHeader(left), render.Story{Record: record, Minimize: options.Minimize}, report)
+		}
+		return nil
 	}
 	line := chainLine{
 		Header: corpus.NewHeader(left), Right: right.Name(), Holds: report.Holds, SameResults: report.SameResults,

@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -10,6 +12,7 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/internal/guard"
 )
 
 type checkFlags struct {
@@ -17,6 +20,7 @@ type checkFlags struct {
 	reports        *reportFlags
 	options        explore.Options
 	journal, shard string
+	dryRun         bool
 }
 
 func (a *app) checkCommand() *cobra.Command {
@@ -39,6 +43,7 @@ Several get a line each, and a summary.`,
 	f.reports = addReportFlags(cmd)
 	cmd.Flags().StringVar(&f.journal, "journal", "", "keep results in `FILE`, and resume from it")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "take only the share `K/N` of the programs")
+	cmd.Flags().BoolVar(&f.dryRun, "dry-run", false, "only test the flags and paths, and count the programs")
 	return takesFiles(cmd, cobra.MinimumNArgs(1), "mkt")
 }
 
@@ -59,14 +64,19 @@ func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err err
 			return err
 		}
 	}
-	if err = checkOutputs(append(f.reports.paths(), f.journal)...); err != nil {
+	batch.Inputs, err = a.inputs(ctx, paths, f.commonFlags)
+	if err != nil {
 		return err
 	}
-	if batch.Inputs, err = a.inputs(paths, f.commonFlags); err != nil {
+	if err := a.claimOutputs(batch.Inputs.Paths(), append(f.reports.paths(), f.journal)...); err != nil {
 		return err
+	}
+	if f.dryRun {
+		return a.dryRun(paths, batch)
 	}
 	if f.journal != "" {
-		if batch.Journal, err = corpus.OpenJournal(f.journal); err != nil {
+		batch.Journal, err = corpus.OpenJournalUntil(ctx, f.journal)
+		if err != nil {
 			return err
 		}
 		defer func() { err = errors.Join(err, batch.Journal.Close()) }()
@@ -81,22 +91,35 @@ func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err err
 	} else {
 		err = r.checkMany(ctx, batch)
 	}
+	ending := "Interrupted"
 	if err != nil {
-		return err
+		ending = "Stopped"
+		a.fail(err) // what was checked is still reported
 	}
 	unchecked := max(batch.Shard.Size(batch.Inputs.Len())-r.summary.Programs, 0)
 	if unchecked > 0 {
 		a.raise(corpus.Undecided)
-		a.errors.Line("Interrupted, with ", render.Count(unchecked, "program"), " not checked.")
+		a.errors.Line(ending, ", with ", render.Count(unchecked, "program"), " not checked.")
 	}
-	return r.writeReports(unchecked)
+	return r.writeReports(ctx, unchecked)
+}
+
+func (a *app) dryRun(paths []string, batch corpus.Batch) error {
+	for _, path := range paths {
+		if _, err := os.Stat(path); err != nil && path != "-" {
+			return err
+		}
+	}
+	a.out.Line(render.Count(batch.Shard.Size(batch.Inputs.Len()), "program"), " to check.")
+	return nil
 }
 
 func (r *reporter) checkMany(ctx context.Context, batch corpus.Batch) error {
 	total, started, resumed := batch.Shard.Size(batch.Inputs.Len()), time.Now(), 0
 	r.progress.Bar(0, total, started)
 	err := batch.Run(ctx, func(result corpus.Result) error {
-		if r.announce(result.Job); result.Resumed {
+		r.announce(result.Job)
+		if result.Resumed {
 			resumed++
 		}
 		err := r.addRow(result.Record)
@@ -112,44 +135,68 @@ func (r *reporter) checkMany(ctx context.Context, batch corpus.Batch) error {
 // checkOne shows the verdict as soon as it is known, and the schedules after it.
 func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 	var job corpus.Job
-	for job = range batch.Inputs.Jobs() {
+	for job = range batch.Inputs.JobsUntil(ctx) {
 		r.announce(job)
 	}
+	limited, cancel := guard.Within(ctx, time.Now(), batch.Options.Timeout)
+	defer cancel()
 	shown := false
 	showVerdict := func(record corpus.Record, elapsed time.Duration) {
-		if r.progress.Clear(); !shown && r.wantsText() {
+		r.progress.Clear()
+		if !shown && r.wantsText() {
 			r.out.Verdict(record, elapsed)
 		}
 		shown = true
 	}
 	batch.Options.OnProgress = r.progress.Search
 	batch.Options.OnVerdict = func(report *explore.Report) {
-		showVerdict(corpus.NewRecord(ctx, job.Program, report), report.Elapsed)
+		verdict := *report
+		verdict.Bad, verdict.Good = nil, nil // they are told later
+		showVerdict(corpus.NewRecord(limited, job.Program, &verdict), report.Elapsed)
 		r.progress.Show("Looking for a least bad schedule; Ctrl-C shows the best so far.")
 	}
 	return batch.Run(ctx, func(result corpus.Result) error {
 		if result.Err != nil && job.Err == nil {
 			r.fail(result.Err)
 		}
-		if err := r.add(result.Record); err != nil || result.Err != nil {
+		if err := r.add(result.Record); err != nil || result.Record.Answer == nil {
 			return err
 		}
 		var elapsed time.Duration
 		if result.Report != nil {
 			elapsed = result.Report.Elapsed
 		}
-		if showVerdict(result.Record, elapsed); !r.wantsText() && r.files.html == "" {
+		showVerdict(result.Record, elapsed)
+		if result.Program == nil || !r.wantsText() && r.files.html == "" {
 			return nil
 		}
-		story, err := render.NewStory(ctx, result.Program, result.Record, batch.Options.Minimize)
+		return r.tell(limited, result, batch.Options.Minimize)
+	})
+}
+
+// tell shows the schedules step by step, or else bare and on the batch's page.
+func (r *reporter) tell(ctx context.Context, result corpus.Result, minimize explore.Minimize) error {
+	story, err := render.NewStory(ctx, result.Program, result.Record, minimize)
+	if r.wantsText() {
+		if err == nil {
+			err = r.out.Try(ctx, func(t *render.Text) { t.Counterexample(story) })
+		}
 		if err != nil {
-			return err
+			r.out.BareSchedules(story)
 		}
-		if r.wantsText() {
-			r.out.Counterexample(story)
-		}
-		page := r.files.html
-		r.files.html = "" // this page takes the place of the batch's
-		return r.writeFile(page, story.HTML)
+	}
+	var page []byte
+	if err == nil && r.files.html != "" {
+		page, err = render.Draft(ctx, story.HTML)
+	}
+	if err != nil {
+		r.untold(err)
+		return nil
+	}
+	path := r.files.html
+	r.files.html = "" // this page takes the place of the batch's
+	return r.writeFile(path, func(out io.Writer) error {
+		_, err := out.Write(page)
+		return err
 	})
 }

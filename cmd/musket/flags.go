@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
 	"github.com/pbnjay/memory"
 	"github.com/spf13/cobra"
@@ -44,16 +45,24 @@ type commonFlags struct {
 }
 
 func addCommonFlags(cmd *cobra.Command) *commonFlags {
-	f := &commonFlags{timeout: seconds(time.Minute), maxMemory: byteSize(memory.TotalMemory() / 2)}
+	f := &commonFlags{timeout: seconds(time.Minute), maxMemory: byteSize(availableMemory(memory.TotalMemory(), memlimit.FromCgroup) / 2)}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 	flags.StringArrayVar(&f.params, "param", nil, "set or sweep a param: `n=5`, n=2..8 or n=1,4,9; repeatable")
 	flags.Var(&f.timeout, "timeout", "time for each program; 0 for no limit")
 	flags.Var(&f.maxMemory, "max-memory", "memory for the process")
-	flags.Lookup("max-memory").DefValue = "half the machine's"
+	flags.Lookup("max-memory").DefValue = "half the machine's or the container's"
 	addWorkersFlag(cmd, &f.workers)
 	return f
+}
+
+// availableMemory is the machine's, or the limit of a container or job if that is less.
+func availableMemory(machine uint64, cgroupLimit func() (uint64, error)) uint64 {
+	if limit, err := cgroupLimit(); err == nil && limit > 0 && (limit < machine || machine == 0) {
+		return limit
+	}
+	return machine
 }
 
 func addWorkersFlag(cmd *cobra.Command, workers *positive) {

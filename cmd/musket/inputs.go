@@ -2,23 +2,27 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"time"
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/internal/guard"
 )
 
-func (a *app) inputs(paths []string, flags *commonFlags) (*corpus.Inputs, error) {
+func (a *app) inputs(ctx context.Context, paths []string, flags *commonFlags) (*corpus.Inputs, error) {
 	sweep, err := corpus.ParseSweep(flags.params)
 	if err != nil {
 		return nil, err
 	}
-	return corpus.NewInputs(paths, sweep, a.stdin)
+	return corpus.ReadInputs(ctx, paths, sweep, a.stdin, time.Duration(flags.timeout))
 }
 
 // announce reports a job's input error or warnings, once for each file.
 func (a *app) announce(job corpus.Job) {
 	switch {
-	case job.Err != nil && job.First:
+	case job.Err != nil && job.First, errors.Is(job.Err, guard.ErrFault):
 		a.fail(job.Err)
 	case job.First:
 		for _, warning := range job.Program.Warnings {
@@ -30,27 +34,37 @@ func (a *app) announce(job corpus.Job) {
 
 // eachProgram does something with each readable program, one after another.
 func (a *app) eachProgram(ctx context.Context, inputs *corpus.Inputs, flags *commonFlags, do func(corpus.Job) error) error {
-	for job := range inputs.Jobs() {
-		if ctx.Err() != nil {
-			a.raise(corpus.Undecided)
-			break
+	done := 0
+	for job := range inputs.JobsUntil(ctx) {
+		done++
+		a.announce(job)
+		err := job.Err
+		if err == nil {
+			err = guard.Caught(func() error { return do(job) })()
+			if errors.Is(err, guard.ErrFault) { // the other programs still get their turn
+				job.Err = fmt.Errorf("%s: %w", job.Header().Title(), err)
+				a.fail(job.Err)
+			}
 		}
-		var err error
-		if a.announce(job); job.Err == nil {
-			err = do(job)
-		} else if flags.json {
-			err = render.JSON(a.out.Out, job.Header())
+		if job.Err != nil {
+			err = nil
+			if flags.json {
+				err = render.JSON(a.out.Out, job.Header())
+			}
 		}
 		if err != nil {
 			return err
 		}
+	}
+	if done < inputs.Len() {
+		a.raise(corpus.Undecided)
 	}
 	return nil
 }
 
 // eachProgramIn is eachProgram for the programs that some paths name.
 func (a *app) eachProgramIn(ctx context.Context, paths []string, flags *commonFlags, do func(corpus.Job) error) error {
-	inputs, err := a.inputs(paths, flags)
+	inputs, err := a.inputs(ctx, paths, flags)
 	if err != nil {
 		return err
 	}

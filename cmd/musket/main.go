@@ -2,33 +2,50 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
+	"sync"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
 func main() {
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restoreSignals) // so that a second Ctrl-C ends the process at once
-	a := newApp()
-	if err := a.root().ExecuteContext(ctx); err != nil {
-		a.fail(err)
+	a := newApp(ctx)
+	context.AfterFunc(ctx, a.exitIfStuck)
+	a.execute(ctx, a.root())
+	os.Exit(int(a.raise(corpus.Holds)))
+}
+
+func (a *app) execute(ctx context.Context, root *cobra.Command) {
+	err := guard.Caught(func() error { return root.ExecuteContext(ctx) })()
+	if failure := cmp.Or(err, a.stdout.failure()); failure != nil {
+		a.fail(failure)
 	}
-	if err := a.out.Err(); err != nil {
-		a.fail(err)
+}
+
+// exitIfStuck ends an interrupted command that is held up where it cannot poll,
+// unless it still has reports to write.
+func (a *app) exitIfStuck() {
+	time.Sleep(900 * time.Millisecond)
+	if !a.stdout.optional.Load() {
+		os.Exit(int(a.raise(corpus.Undecided)))
 	}
-	os.Exit(int(a.status))
 }
 
 // app is the streams and the exit status that the commands share.
@@ -36,11 +53,16 @@ type app struct {
 	stdin       io.Reader
 	out, errors *render.Text
 	progress    *render.StatusLine
+	stdout      *standardOutput
+
+	statusMutex sync.Mutex
 	status      corpus.Status
 }
 
-func newApp() *app {
+func newApp(ctx context.Context) *app {
 	a := &app{stdin: os.Stdin, out: newText(os.Stdout), errors: newText(os.Stderr), progress: &render.StatusLine{}}
+	a.stdout = &standardOutput{interrupt: ctx, out: os.Stdout}
+	a.out.Out = a.stdout
 	if isTerminal(os.Stderr) {
 		a.progress.Out, a.progress.Width = os.Stderr, a.errors.Width
 	}
@@ -59,16 +81,44 @@ func newText(file *os.File) *render.Text {
 	return text
 }
 
-func (a *app) raise(status corpus.Status) { a.status = a.status.Worse(status) }
+// raise makes the exit status at least as bad as status, and returns it.
+func (a *app) raise(status corpus.Status) corpus.Status {
+	a.statusMutex.Lock()
+	defer a.statusMutex.Unlock()
+	a.status = a.status.Worse(status)
+	return a.status
+}
 
-// fail reports bad input or usage.
+// fail reports an error. It is bad input or usage, unless it is a fault or a stop.
 func (a *app) fail(err error) {
 	a.progress.Clear()
-	a.raise(corpus.BadInput)
-	if mistake, ok := errors.AsType[*syntax.Error](err); ok {
-		a.errors.Line(mistake.Detail())
-	} else {
-		a.errors.Line("musket: ", err.Error())
+	status, message := corpus.BadInput, "musket: "+err.Error()
+	switch mistake, isMistake := errors.AsType[*syntax.Error](err); {
+	case errors.Is(err, guard.ErrFault):
+		status = corpus.Undecided
+	case errors.Is(err, context.Canceled):
+		status, message = corpus.Undecided, "Interrupted."
+	case errors.Is(err, context.DeadlineExceeded):
+		status, message = corpus.Undecided, strings.Replace(message, context.DeadlineExceeded.Error(), "the time limit was reached (see --timeout)", 1)
+	case isMistake:
+		message = mistake.Detail()
+	}
+	a.raise(status)
+	a.errors.Line(message)
+}
+
+// untold says why the steps of a schedule are not shown. The verdict stands, and
+// with it the exit status.
+func (a *app) untold(err error) {
+	a.progress.Clear()
+	switch {
+	case err == nil:
+	case guard.IsStop(err):
+		a.errors.Line("musket: no time was left to show the steps")
+	case errors.Is(err, guard.ErrFault):
+		a.errors.Line("musket: the steps cannot be shown: ", err.Error())
+	default:
+		a.errors.Line("musket: the steps cannot be shown: ", guard.ErrFault.Error(), ": ", err.Error())
 	}
 }
 

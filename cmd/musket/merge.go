@@ -17,8 +17,8 @@ from another batch is named, and the exit status is 2.`,
   musket merge 1.journal 2.journal --html report.html`,
 	}
 	asJSON, files := cmd.Flags().Bool("json", false, "print one JSON object a line"), addReportFlags(cmd)
-	cmd.RunE = func(_ *cobra.Command, journals []string) error {
-		if err := checkOutputs(append(files.paths(), journals...)...); err != nil {
+	cmd.RunE = func(cmd *cobra.Command, journals []string) error {
+		if err := a.claimOutputs(journals, files.paths()...); err != nil {
 			return err
 		}
 		r, err := a.newReporter(*files, *asJSON)
@@ -26,11 +26,11 @@ from another batch is named, and the exit status is 2.`,
 			return err
 		}
 		defer r.close()
-		if err := corpus.Merge(journals, r.addRow); err != nil {
+		if err := corpus.MergeUntil(cmd.Context(), journals, r.addRow); err != nil {
 			return err
 		}
 		r.showSummary()
-		return r.writeReports(0)
+		return r.writeReports(cmd.Context(), 0)
 	}
 	return takesFiles(cmd, cobra.MinimumNArgs(1), "journal")
 }

@@ -2,16 +2,23 @@ package main
 
 import (
 	"bufio"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"iter"
 	"os"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/internal/guard"
 )
 
 // reportFlags name the files that a batch is reported to.
@@ -41,6 +48,9 @@ func (a *app) newReporter(files reportFlags, json bool) (r *reporter, err error)
 	r = &reporter{app: a, files: files, json: json}
 	if files != (reportFlags{}) {
 		r.spool, err = os.CreateTemp("", "musket-*.jsonl")
+	}
+	if r.spool != nil {
+		_ = os.Remove(r.spool.Name()) // where an open file can go, not even a kill leaves it behind
 	}
 	return r, err
 }
@@ -87,16 +97,52 @@ func (r *reporter) showSummary() {
 	}
 }
 
-func (r *reporter) writeReports(unchecked int) error {
-	var unreadable error
-	batch := render.Batch{Summary: &r.summary, Unchecked: unchecked, Records: func(yield func(corpus.Record) bool) {
+// writeReports writes the files side by side, so that after an interrupt each has
+// the same moment of grace. One that needs longer is cut short, but well formed.
+func (r *reporter) writeReports(ctx context.Context, unchecked int) error {
+	ctx, cancel := guard.Extend(ctx)
+	defer cancel()
+	formats := []func(render.Batch, io.Writer) error{render.Batch.CSV, render.Batch.JUnit, render.Batch.HTML}
+	failures := make([]error, len(formats))
+	var writers sync.WaitGroup
+	for i, path := range r.files.paths() {
+		write := func() {
+			var cut error
+			batch := render.Batch{Summary: &r.summary, Unchecked: unchecked, Records: r.spooled(ctx, &cut)}
+			failures[i] = r.writeFile(path, func(out io.Writer) error { return formats[i](batch, out) })
+			if cut != nil {
+				failures[i] = errors.Join(failures[i], fmt.Errorf("%s lacks some programs: %w", path, cut))
+			}
+		}
+		if isStream(path) {
+			write() // reports that share a stream must not interleave
+		} else {
+			writers.Go(write)
+		}
+	}
+	writers.Wait()
+	for _, err := range failures {
+		if guard.IsStop(err) {
+			r.errors.Line("musket: ", strings.TrimSuffix(err.Error(), ": "+context.Canceled.Error()))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || err == nil && !info.Mode().IsRegular()
+}
+
+// spooled lists the records so far. If it ends early, it leaves the reason in cut.
+func (r *reporter) spooled(ctx context.Context, cut *error) iter.Seq[corpus.Record] {
+	return func(yield func(corpus.Record) bool) {
 		for decoder := json.NewDecoder(bufio.NewReader(io.NewSectionReader(r.spool, 0, 1<<62))); decoder.More(); {
 			var record corpus.Record
-			if unreadable = decoder.Decode(&record); unreadable != nil || !yield(record) {
+			*cut = cmp.Or(ctx.Err(), decoder.Decode(&record))
+			if *cut != nil || !yield(record) {
 				return
 			}
 		}
-	}}
-	err := errors.Join(r.writeFile(r.files.csv, batch.CSV), r.writeFile(r.files.junit, batch.JUnit), r.writeFile(r.files.html, batch.HTML))
-	return errors.Join(err, unreadable)
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -57,9 +58,12 @@ leftmost task, but lets the others in when that one only waits.`,
 }
 
 func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOptions, asJSON bool) error {
+	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
+	defer cancel()
 	execution, err := explore.Run(ctx, job.Program, options)
 	if err != nil {
-		if a.fail(err); asJSON {
+		a.fail(err)
+		if asJSON {
 			return render.JSON(a.out.Out, corpus.ErrorHeader(job.File, err))
 		}
 		return nil
@@ -69,28 +73,27 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		return render.JSON(a.out.Out, newRunLine(job.Program, execution))
 	}
 	if options.Record {
-		account, err := explainRun(ctx, job.Program, execution)
-		if err != nil {
-			return err
+		account, err := corpus.Explain(limited, job.Program, toldPart(execution))
+		if err == nil {
+			err = a.out.Try(limited, func(t *render.Text) { t.Steps(job.File, account.Steps) })
 		}
-		a.out.Steps(job.File, account.Steps)
+		if err != nil {
+			a.untold(err)
+			a.out.Line(render.ReplayCommand(job.Header(), toldPart(execution)))
+		}
 		a.out.Line()
 	}
 	a.out.Execution(job.Header(), execution)
 	return nil
 }
 
-// explainRun tells an endless run only as far as a person could follow it.
-func explainRun(ctx context.Context, program *syntax.Program, execution *explore.Execution) (*explore.Account, error) {
-	ctx, told := context.WithoutCancel(ctx), execution.Schedule
+// toldPart is an endless run only as far as a person could follow it.
+func toldPart(execution *explore.Execution) []string {
+	const longest = 10_000
 	if execution.Outcome == explore.HitLimit {
-		const longest = 10_000
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Second)
-		defer cancel()
-		told = told[:min(len(told), longest)]
+		return execution.Schedule[:min(len(execution.Schedule), longest)]
 	}
-	return explore.Explain(ctx, program, told)
+	return execution.Schedule
 }
 
 func outcomeStatus(outcome explore.Outcome) corpus.Status {

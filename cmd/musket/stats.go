@@ -59,7 +59,7 @@ func (f *statsFlags) options() (explore.MeasureOptions, error) {
 	if len(f.measures) == 0 || slices.ContainsFunc(f.measures, func(m string) bool { return !slices.Contains(allMeasures, m) }) {
 		return options, fmt.Errorf("--measure %q: choose among %v", f.measures, allMeasures)
 	}
-	return options, checkOutputs(f.csv, f.plot, f.graph)
+	return options, nil
 }
 
 // plottedParam is the param that --plot puts on its axis.
@@ -80,8 +80,11 @@ func (a *app) stats(ctx context.Context, paths []string, f *statsFlags) error {
 	if err != nil {
 		return err
 	}
-	inputs, err := a.inputs(paths, f.commonFlags)
+	inputs, err := a.inputs(ctx, paths, f.commonFlags)
 	if err != nil {
+		return err
+	}
+	if err := a.claimOutputs(inputs.Paths(), f.csv, f.plot, f.graph); err != nil {
 		return err
 	}
 	param, err := f.plottedParam(inputs)

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"maps"
 	"math/big"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/musketlang/musket/internal/place"
 )
 
 //go:embed prelude.mkt
@@ -26,6 +29,7 @@ type linker struct {
 	versions map[string]int
 	imported map[string]exports // by absolute path
 	loading  []string           // absolute paths of the files being read
+	onImport func(path string)
 }
 
 // linkedPrelude is read once and shared by all programs.
@@ -40,14 +44,15 @@ var linkedPrelude = sync.OnceValue(func() *linker {
 // InPrelude reports whether the prelude defines a name.
 func InPrelude(name string) bool { return linkedPrelude().prelude[name] != nil }
 
-func link(source *Source) *Program {
+func link(source *Source, onImport func(path string)) *Program {
 	prelude := linkedPrelude()
 	l := &linker{
 		program:  &Program{Sources: []*Source{source}, Params: map[string]*big.Int{}},
 		prelude:  prelude.prelude,
 		versions: maps.Clone(prelude.versions),
 		imported: map[string]exports{},
-		loading:  []string{absolute(source.Name)},
+		loading:  []string{place.Resolve(source.Name)},
+		onImport: onImport,
 	}
 	f := parseFile(source)
 	scope, own := l.define(f)
@@ -123,11 +128,9 @@ func (l *linker) add(g *global) *global {
 }
 
 func (l *linker) load(from *Source, path token) exports {
-	name := filepath.FromSlash(path.text)
-	if !filepath.IsAbs(name) {
-		name = filepath.Join(filepath.Dir(from.Name), name)
-	}
-	key := absolute(name)
+	name := l.locate(from, path)
+	l.onImport(name)
+	key := place.Resolve(name)
 	if start := slices.Index(l.loading, key); start >= 0 {
 		var cycle []string
 		for _, member := range slices.Concat(l.loading[start:], []string{key}) {
@@ -153,13 +156,27 @@ func (l *linker) load(from *Source, path token) exports {
 	return l.imported[key]
 }
 
-// absolute gives one name to a file that several paths lead to.
-func absolute(path string) string {
-	if full, err := filepath.Abs(path); err == nil {
-		path = full
+// locate looks for an import beside the importing file as it was named, and
+// then beside the file that this name is a link to.
+func (l *linker) locate(from *Source, path token) string {
+	name := filepath.FromSlash(path.text)
+	if filepath.IsAbs(name) {
+		return name
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
+	importer := place.Resolve(from.Name)
+	asNamed := filepath.Join(filepath.Dir(from.Name), name)
+	asLinked := place.Resolve(filepath.Dir(importer) + string(filepath.Separator) + name)
+	switch resolved := place.Resolve(asNamed); {
+	case resolved == asLinked, !exists(asLinked):
+		return asNamed
+	case resolved == importer, !exists(asNamed):
+		return asLinked
 	}
-	return path
+	l.program.Warnings = append(l.program.Warnings, path.span.Errorf("warning: this imports %s, but through a link it could mean %s", asNamed, asLinked))
+	return asNamed
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }

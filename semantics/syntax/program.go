@@ -51,9 +51,13 @@ func OpenSource(path string) (*Source, error) {
 func Parse(name, text string) (*Program, error) { return ParseSource(NewSource(name, []byte(text))) }
 
 // ParseSource is Parse for a file that is already decoded.
-func ParseSource(source *Source) (_ *Program, err error) {
+func ParseSource(source *Source) (*Program, error) { return ParseNoting(source, func(string) {}) }
+
+// ParseNoting is ParseSource, and passes onImport the path of each file that it
+// tries to import, even if the program turns out to have an error.
+func ParseNoting(source *Source, onImport func(path string)) (_ *Program, err error) {
 	defer catch(&err)
-	return link(source), nil
+	return link(source, onImport), nil
 }
 
 // Name is the name of the program's own file.

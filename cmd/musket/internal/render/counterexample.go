@@ -20,15 +20,14 @@ type Story struct {
 	Minimize explore.Minimize
 }
 
-// NewStory replays the schedules of a record.
+// NewStory replays the schedules of a record. With an error, the story is fit for BareSchedules.
 func NewStory(ctx context.Context, program *syntax.Program, record corpus.Record, minimize explore.Minimize) (story Story, err error) {
-	ctx = context.WithoutCancel(ctx) // an interrupted search still shows what it found
 	story = Story{Record: record, Program: program, Minimize: minimize}
 	if record.Bad != nil {
-		story.BadAccount, err = explore.Explain(ctx, program, record.Bad.Tasks)
+		story.BadAccount, err = corpus.Explain(ctx, program, record.Bad.Tasks)
 	}
 	if record.Good != nil && err == nil {
-		story.GoodAccount, err = explore.Explain(ctx, program, record.Good.Tasks)
+		story.GoodAccount, err = corpus.Explain(ctx, program, record.Good.Tasks)
 	}
 	return story, err
 }
@@ -63,10 +62,10 @@ func (s Story) raceWords() (intro, bad, good string) {
 // Counterexample writes the bad schedule, and the good one beside it.
 func (t *Text) Counterexample(s Story) {
 	if s.BadAccount == nil {
+		t.BareSchedules(s)
 		return
 	}
-	t.Line()
-	t.Line(t.paint(bold, "Bad schedule"), ": ", sizeWords(s.Bad.Steps, s.Bad.Preemptions), " (", s.minimality(), ")")
+	t.badHeading(s)
 	t.Line()
 	var marked []int
 	if s.Race != nil {
@@ -79,6 +78,15 @@ func (t *Text) Counterexample(s Story) {
 		t.Line()
 		t.sideBySide(s)
 	}
+	t.replayCommands(s)
+}
+
+func (t *Text) badHeading(s Story) {
+	t.Line()
+	t.Line(t.paint(bold, "Bad schedule"), ": ", sizeWords(s.Bad.Steps, s.Bad.Preemptions), " (", s.minimality(), ")")
+}
+
+func (t *Text) replayCommands(s Story) {
 	t.Line()
 	t.Line("Replay the bad schedule:")
 	t.Line("  ", ReplayCommand(s.Header, s.Bad.Tasks))

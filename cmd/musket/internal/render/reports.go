@@ -1,6 +1,7 @@
 package render
 
 import (
+	"bytes"
 	"encoding/csv"
 	"encoding/xml"
 	"fmt"
@@ -83,6 +84,7 @@ type junitCase struct {
 	XMLName xml.Name      `xml:"testcase"`
 	Name    string        `xml:"name,attr"`
 	Class   string        `xml:"classname,attr"`
+	File    string        `xml:"file,attr,omitempty"`
 	Failure *junitProblem `xml:"failure"`
 	Error   *junitProblem `xml:"error"`
 }
@@ -94,10 +96,10 @@ type junitProblem struct {
 }
 
 func newJUnitCase(r corpus.Record) junitCase {
-	c := junitCase{Name: r.Title(), Class: "musket"}
+	c := junitCase{Name: r.Title(), Class: "musket", File: r.File}
 	switch r.Status() {
 	case corpus.Refuted:
-		c.Failure = &junitProblem{"refuted", "claim refuted: " + claimsThat(r, explore.No), headline(r) + "\n" + detail(r)}
+		c.Failure = &junitProblem{"refuted", "claim refuted: " + claimsThat(r, explore.No), refutation(r)}
 		if r.Bad != nil {
 			c.Failure.Text += "\n" + ReplayCommand(r.Header, r.Bad.Tasks)
 		}
@@ -110,37 +112,64 @@ func newJUnitCase(r corpus.Record) junitCase {
 	return c
 }
 
+// refutation says of each refuted claim what holds instead.
+func refutation(r corpus.Record) string {
+	var lines []string
+	onlyTyping := true
+	for _, claim := range r.Claims {
+		if claim.Holds != explore.No {
+			continue
+		}
+		var reason string
+		switch {
+		case strings.HasSuffix(claim.Claim, "typed") && r.Typed == explore.No:
+			reason = "MiniDet rejects the program; `musket typecheck` says why"
+		case strings.HasSuffix(claim.Claim, "typed"):
+			reason = "MiniDet accepts the program"
+		case strings.HasSuffix(claim.Claim, "deterministic") && r.Deterministic == explore.No:
+			reason, onlyTyping = "the program has more than one result", false
+		case strings.HasSuffix(claim.Claim, "deterministic"):
+			reason, onlyTyping = "the program has at most one result", false
+		case strings.HasSuffix(claim.Claim, "terminates") && r.Terminates == explore.Yes:
+			reason, onlyTyping = "some schedule terminates", false
+		default:
+			reason, onlyTyping = headline(r), false
+		}
+		lines = append(lines, "claim "+claim.Claim+": "+reason)
+	}
+	if !onlyTyping || r.Bad != nil {
+		lines = append(lines, detail(r))
+	}
+	return strings.Join(lines, "\n")
+}
+
 // JUnit writes one test case for each record.
 func (b Batch) JUnit(out io.Writer) error {
-	cases := func(yield func(junitCase) bool) {
-		for r := range b.Records {
-			if !yield(newJUnitCase(r)) {
-				return
-			}
-		}
-		if b.Unchecked > 0 {
-			yield(junitCase{Name: "the rest", Class: "musket", Error: &junitProblem{Type: "interrupted", Message: Count(b.Unchecked, "program") + " not checked"}})
-		}
-	}
+	var body bytes.Buffer // the counts come first, and Records may be cut short
 	var tests, failures, errors int
-	for c := range cases {
-		if tests++; c.Failure != nil {
+	encoder := xml.NewEncoder(&body)
+	encoder.Indent("  ", "  ")
+	add := func(c junitCase) error {
+		tests++
+		if c.Failure != nil {
 			failures++
 		} else if c.Error != nil {
 			errors++
 		}
+		return encoder.Encode(c)
 	}
-	counts := fmt.Sprintf(`name="musket" tests="%d" failures="%d" errors="%d"`, tests, failures, errors)
-	if _, err := fmt.Fprintf(out, "%s<testsuites %s>\n<testsuite %[2]s>\n", xml.Header, counts); err != nil {
-		return err
-	}
-	encoder := xml.NewEncoder(out)
-	encoder.Indent("  ", "  ")
-	for c := range cases {
-		if err := encoder.Encode(c); err != nil {
+	for r := range b.Records {
+		if err := add(newJUnitCase(r)); err != nil {
 			return err
 		}
 	}
-	_, err := io.WriteString(out, "\n</testsuite>\n</testsuites>\n")
+	if rest := b.Unchecked + b.Summary.Programs - tests; rest > 0 {
+		problem := &junitProblem{Type: "interrupted", Message: Count(rest, "program") + " not checked"}
+		if err := add(junitCase{Name: "the rest", Class: "musket", Error: problem}); err != nil {
+			return err
+		}
+	}
+	counts := fmt.Sprintf(`name="musket" tests="%d" failures="%d" errors="%d"`, tests, failures, errors)
+	_, err := fmt.Fprintf(out, "%s<testsuites %s>\n<testsuite %[2]s>\n%s\n</testsuite>\n</testsuites>\n", xml.Header, counts, &body)
 	return err
 }
