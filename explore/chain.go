@@ -2,7 +2,6 @@ package explore
 
 import (
 	"context"
-	"slices"
 
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -35,54 +34,41 @@ func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*
 	}
 	options.Exhaustive = true
 	options.MaxMemory /= 2
-	l := newChecker(newBudget(ctx, options.Limits), left, options)
-	l.found.maxWitnesses = maxChainWitnesses
-	report := &ChainReport{Left: l.decide()}
-	r := newChecker(newBudget(ctx, options.Limits), right, options)
-	r.found.maxWitnesses = maxChainWitnesses
-	if report.Right = r.decide(); report.Right.Safe == No {
-		if err := r.addSchedules(report.Right); err != nil {
-			return nil, err
-		}
+	l, r := decideAll(ctx, left, options), decideAll(ctx, right, options)
+	if r.report.Safe == No {
+		r.addSchedules()
 	}
-	report.Holds = report.Left.Terminates.Not().Or(report.Right.Safe)
-
-	leftHasMore, rightHasMore := l.hasMoreThan(r, report.Right), r.hasMoreThan(l, report.Left)
-	report.SameResults = witnessed(leftHasMore || rightHasMore, report.Left.Complete && report.Right.Complete).Not()
-	if report.Left.Terminates == No || report.Right.Terminates == No {
+	report := &ChainReport{Left: l.report, Right: r.report, Holds: l.report.Terminates.Not().Or(r.report.Safe)}
+	report.LeftGood, report.OnlyLeft, report.OnlyRight = l.resultOutside(seen{}), l.resultRuledOutBy(r), r.resultRuledOutBy(l)
+	report.SameResults = witnessed(report.OnlyLeft != nil || report.OnlyRight != nil, l.report.Complete && r.report.Complete).Not()
+	if l.report.Terminates == No || r.report.Terminates == No {
 		report.SameResults = Yes
 	}
-	if report.LeftGood, err = l.witness(nil); err == nil && leftHasMore {
-		report.OnlyLeft, err = l.witness(r.found.results)
-	}
-	if err == nil && rightHasMore {
-		report.OnlyRight, err = r.witness(l.found.results)
-	}
-	return report, err
+	return report, nil
 }
 
-const maxChainWitnesses = 1 << 12
-
-// hasMoreThan reports whether c has a result that another search, which has
-// results, has ruled out.
-func (c *checker) hasMoreThan(other *checker, its *Report) bool {
-	return its.Complete && its.Terminates == Yes && slices.ContainsFunc(c.found.keys(), func(key syntax.ResultKey) bool {
-		_, shared := other.found.results[key]
-		return !shared
-	})
+// decideAll keeps a schedule for each result, since any may be the one that differs.
+func decideAll(ctx context.Context, program *syntax.Program, options Options) *checker {
+	c := newChecker(ctx, program, options)
+	c.found.keepsAll = true
+	c.decide()
+	return c
 }
 
-// witness is a good schedule whose result is not among some, or nil.
-func (c *checker) witness(excluded map[syntax.ResultKey]struct{}) (*Witness, error) {
-	for _, w := range c.found.witnesses {
-		if _, shared := excluded[w.result.Key()]; shared {
-			continue
-		}
-		schedule, err := c.schedule(w.tasks)
-		if err != nil {
-			return nil, err
-		}
-		return &Witness{*schedule, w.result.String()}, nil
+// resultRuledOutBy is a result of c that a complete search, which has results, lacks.
+func (c *checker) resultRuledOutBy(other *checker) *Witness {
+	if !other.report.Complete || other.report.Terminates != Yes {
+		return nil
 	}
-	return nil, nil
+	return c.resultOutside(other.seen)
+}
+
+// resultOutside is a good schedule whose result is not among some, or nil.
+func (c *checker) resultOutside(excluded seen) *Witness {
+	for _, w := range c.seen.good {
+		if !excluded.has(w.key) {
+			return &Witness{*w.schedule(), w.value}
+		}
+	}
+	return nil
 }

@@ -34,6 +34,7 @@ type chooser struct {
 	// idle marks, by task, those that sleep or have moved at the present state.
 	idle  []idleMark
 	round uint32
+	looks uint32
 }
 
 type idleMark struct {
@@ -43,13 +44,13 @@ type idleMark struct {
 
 func newChooser(d *driver) chooser {
 	graph := d.graph
-	futures := por.NewFutures(func(id por.Node) por.NodeInfo {
+	futures := por.NewTunedFutures(func(id por.Node) por.NodeInfo {
 		n := graph.Node(vm.NodeID(id))
 		return por.NodeInfo{
 			Owner: por.Owner(n.Owner), IsStep: n.Kind.IsStep(), Joins: n.Kind == vm.Joining,
 			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
 		}
-	})
+	}, d.tuned)
 	afterLoad := func(id por.Node) (por.Node, por.Node) {
 		present, cleared := d.machine.AfterLoad(vm.NodeID(id))
 		return por.Node(present), por.Node(cleared)
@@ -71,7 +72,7 @@ func (c *chooser) catchUp() {
 	for ; c.linked < len(c.of.graph.Edges()) && c.of.mayGoOn(); c.linked++ {
 		edge, before := c.of.graph.Edges()[c.linked], futures.Work()
 		futures.Link(por.Node(edge.From), por.Node(edge.To))
-		c.of.nextPoll -= (futures.Work() - before) / 4
+		c.of.charge(1 + (futures.Work()-before)/4)
 	}
 }
 
@@ -81,11 +82,21 @@ func moveOf(t vm.Task, cell vm.Cell, effect vm.Effect) move {
 	return move{por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect == vm.Updates}
 }
 
+// looked counts a look at one task, and reports whether the search goes on. One
+// look can run the interpreter, and there can be a million tasks.
+func (c *chooser) looked() bool {
+	c.looks++
+	return c.looks%64 != 0 || c.of.afford(8)
+}
+
 // unforced reports whether two tasks can move. If not, it gives the one move
 // that there may be.
 func (c *chooser) unforced() (only move, unforced bool) {
 	m := c.of.machine
 	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+		if !c.looked() {
+			return move{}, true
+		}
 		if cell, effect := m.Effect(t); effect != vm.Waits {
 			if only.Task != 0 {
 				return move{}, true
@@ -132,8 +143,12 @@ func (c *chooser) markIdle(made []move, sleep []por.Step) {
 func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
 	m := c.of.machine
 	c.planner.Candidates, c.effects, c.seeds = c.planner.Candidates[:0], c.effects[:0], c.seeds[:0]
-	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+	private = -1
+	for t := m.Next(vm.NoTask); t != vm.NoTask && private < 0; t = m.Next(t) {
 		cell, effect := m.Effect(t)
+		if !c.looked() {
+			break
+		}
 		mark := c.idle[t]
 		if mark.round == c.round && mark.asleep {
 			c.seeds = append(c.seeds, len(c.effects))
@@ -147,37 +162,36 @@ func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
 		if idle {
 			continue
 		}
-		if movable++; stopAtPrivate && !c.contended(por.Cell(cell)) {
-			return movable, len(c.effects) - 1
+		movable++
+		if stopAtPrivate && !c.contended(por.Cell(cell)) {
+			private = len(c.effects) - 1
 		}
 	}
-	c.of.nextPoll -= int64(len(c.effects) / 8)
-	return movable, -1
+	return movable, private
 }
 
 func (c *chooser) move(candidate int) move {
 	return move{c.planner.Candidates[candidate].Step, c.effects[candidate] == vm.Updates}
 }
 
-// maxSeeds bounds the seeds that are compared at one state.
-const maxSeeds = 32
-
 // plan looks for the seed whose backtrack set has the fewest moves left. If that
 // seed sleeps, its set is final. If it is awake, the futures may yet grow while
 // it is explored, so its set is a draft. Making every move is always sound.
 func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
-	if c.futures(); c.of.stopped != "" {
+	c.futures()
+	if c.of.stopped != "" {
 		return c.addMoves(moves, false), wholeSet
 	}
 	p := &c.planner
 	p.Prepare()
+	maxSeeds := c.of.tuned.Seeds
 	first, least, last := len(moves), movable, por.Access{Cell: math.MaxUint32}
 	for _, seed := range c.seeds[:min(len(c.seeds), maxSeeds)] {
 		if least == 0 || p.Candidates[seed].Access == last {
 			continue
 		}
 		last = p.Candidates[seed].Access
-		if cost := p.Close(seed, least); cost < least {
+		if cost := c.close(seed, least); cost < least {
 			least, moves = cost, c.addMoves(moves[:first], true)
 		}
 	}
@@ -188,17 +202,29 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 		}
 		last = p.Candidates[seed].Access
 		tried++
-		if cost := p.Close(seed, least); cost < least {
+		if cost := c.close(seed, least); cost < least {
 			p.Candidates[seed].Member = false
 			least, moves, how = cost, c.addMoves(append(moves[:first], c.move(seed)), true), draftSet
 		}
 	}
-	c.of.nextPoll -= p.Work / 8
-	p.Work %= 8
 	if least == movable {
 		moves = c.addMoves(moves, false)
 	}
 	return moves, how
+}
+
+// close is Planner.Close, within the budget.
+func (c *chooser) close(seed, limit int) (cost int) {
+	p := &c.planner
+	if c.of.stopped != "" {
+		return limit
+	}
+	cost = p.Close(seed, limit)
+	if work := p.Work + p.BitsetWork; work >= 512 {
+		p.Work, p.BitsetWork = 0, 0
+		c.of.afford(work / 8)
+	}
+	return cost
 }
 
 func (c *chooser) addMoves(moves []move, onlyMembers bool) []move {

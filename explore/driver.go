@@ -2,6 +2,7 @@ package explore
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/semantics/storage"
@@ -21,6 +22,7 @@ type driver struct {
 	// forgetful is set while the driver will never go back.
 	forgetful bool
 	nextPoll  int64
+	polledAt  int64 // the graph's work at the last poll, less what was charged since
 	workLimit int64
 	peakBytes int64
 	// tableBytes is the memory that the search holds besides the driver's.
@@ -29,18 +31,20 @@ type driver struct {
 	onPoll func(bytes int64)
 }
 
-const workPerPoll = 1 << 12
-
 func newDriver(b budget, graph *vm.Graph, garbage vm.Garbage) *driver {
 	return &driver{
 		budget: b, graph: graph, machine: vm.NewMachine(graph, garbage), garbage: garbage,
-		nextPoll: graph.Work() + workPerPoll, workLimit: math.MaxInt64,
+		polledAt: graph.Work(), nextPoll: graph.Work() + b.tuned.WorkPerPoll, workLimit: math.MaxInt64,
 	}
 }
 
+// stoppedByWork is the stop of a driver that has used up its allowance.
+const stoppedByWork Stop = "work"
+
 // allow stops the driver after some more work, and lifts an earlier such stop.
 func (d *driver) allow(work int64) {
-	if d.workLimit = d.graph.Work() + work; d.stopped == stoppedByWork {
+	d.workLimit = d.graph.Work() + work
+	if d.stopped == stoppedByWork {
 		d.stopped = ""
 	}
 }
@@ -51,6 +55,26 @@ func (d *driver) mayGoOn() bool {
 		d.poll()
 	}
 	return d.stopped == ""
+}
+
+// charge counts work that the graph does not see, so that the next poll comes in time.
+func (d *driver) charge(work int64) {
+	d.nextPoll -= work
+	d.polledAt -= work
+}
+
+// afford charges work, and reports whether the budget lasts.
+func (d *driver) afford(work int64) bool {
+	d.charge(work)
+	return d.mayGoOn()
+}
+
+// renew empties the graph, and starts again on a new machine.
+func (d *driver) renew() {
+	d.vmLimit = max(d.vmLimit, d.machine.Limit())
+	d.graph = d.graph.Emptied()
+	d.machine, d.path = vm.NewMachine(d.graph, d.garbage), d.path[:0]
+	d.polledAt, d.nextPoll = 0, 0
 }
 
 func (d *driver) bytes() int64 {
@@ -64,13 +88,13 @@ func (d *driver) bytes() int64 {
 
 func (d *driver) poll() {
 	bytes := d.bytes()
-	if d.onPoll != nil {
+	if d.stopped == "" {
+		d.stopped = d.spend(d.graph.Work()-d.polledAt, bytes)
+	}
+	if d.stopped == "" && d.onPoll != nil {
 		d.onPoll(bytes)
 	}
-	d.nextPoll = d.graph.Work() + workPerPoll
-	if d.stopped == "" {
-		d.stopped = d.exceeded(bytes)
-	}
+	d.polledAt, d.nextPoll = d.graph.Work(), d.graph.Work()+d.tuned.WorkPerPoll
 	if d.stopped == "" && d.graph.Work() > d.workLimit {
 		d.stopped = stoppedByWork
 	}
@@ -124,6 +148,15 @@ func (d *driver) settlePatiently() {
 	}
 }
 
+// awaitRunning makes silent moves, for at most so much work, until it is known
+// whether a step by another task would preempt the one that took the last.
+func (d *driver) awaitRunning(work int64) {
+	m, end := d.machine, d.graph.Work()+work
+	for !m.Settled() && m.Running() != vm.NoTask && !m.Kind(m.Running()).IsStep() && d.graph.Work() < end && d.mayGoOn() {
+		d.resume()
+	}
+}
+
 // await makes silent moves until a task is ready, and reports whether it is.
 func (d *driver) await(t vm.Task) bool {
 	for !d.machine.Kind(t).IsStep() && !d.machine.Settled() && d.mayGoOn() {
@@ -163,20 +196,19 @@ func (d *driver) skipPrefix() {
 }
 
 // names spells tasks.
-func (d *driver) names(tasks []vm.Task) []string {
-	spelled := map[vm.Task]string{}
-	names := make([]string, len(tasks))
-	for i, t := range tasks {
-		if i > 0 && t == tasks[i-1] {
-			names[i] = names[i-1]
-			continue
+func (d *driver) names(tasks []vm.Task) []string { return spell(d.graph.Names(), tasks) }
+
+// numbers is the converse of names.
+func (d *driver) numbers(names []string) []vm.Task {
+	tasks := make([]vm.Task, len(names))
+	for i, name := range names {
+		if i > 0 && name == names[i-1] {
+			tasks[i] = tasks[i-1]
+		} else {
+			tasks[i] = d.graph.Names().Task(name)
 		}
-		if spelled[t] == "" {
-			spelled[t] = d.graph.Names().Name(t)
-		}
-		names[i] = spelled[t]
 	}
-	return names
+	return tasks
 }
 
 // cycleFinder sees, by Brent's method, that a sequence of states has begun to
@@ -190,7 +222,8 @@ func (c *cycleFinder) repeats(f hashing.Fingerprint) bool {
 	if c.count > 0 && f == c.checkpoint {
 		return true
 	}
-	if c.count++; c.count&(c.count-1) == 0 {
+	c.count++
+	if c.count&(c.count-1) == 0 {
 		c.checkpoint = f
 	}
 	return false
@@ -201,4 +234,21 @@ func (c *cycleFinder) repeats(f hashing.Fingerprint) bool {
 func (d *driver) toFirstChoice() bool {
 	d.skipPrefix()
 	return d.settle() && d.mayGoOn()
+}
+
+// randomTask picks an active task: uniformly if there are few, and otherwise
+// from those a short way to the right of near.
+func randomTask(m *vm.Machine, near vm.Task, random *rand.Rand) vm.Task {
+	const reach = 64
+	t := near
+	if !m.Kind(t).IsStep() {
+		t = vm.NoTask
+	}
+	for hops := random.IntN(min(m.Active(), reach)); hops >= 0; hops-- {
+		t = m.Next(t)
+		if t == vm.NoTask {
+			t = m.Next(t)
+		}
+	}
+	return t
 }

@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/musketlang/musket/por"
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/vm"
 )
@@ -49,7 +48,8 @@ func sampleSchedules(b budget, code *bytecode.Code) sampler {
 		for m.Active() > 0 {
 			leaves.Mul(leaves, big.NewFloat(float64(m.Active())))
 			t, hops := m.Next(vm.NoTask), random.IntN(m.Active())
-			for s.nextPoll -= int64(hops / 8); hops > 0; hops-- {
+			s.charge(int64(hops / 8))
+			for range hops {
 				t = m.Next(t)
 			}
 			if !s.take(t) {
@@ -60,23 +60,6 @@ func sampleSchedules(b budget, code *bytecode.Code) sampler {
 	}
 }
 
-// sampleTraces samples the tree of DPOR's executions, each node of which is a trace.
 func sampleTraces(b budget, code *bytecode.Code) sampler {
-	r := newStateless(newCensus(b, code, vm.Keep))
-	started := r.toFirstChoice()
-	return func(random *rand.Rand) *big.Float {
-		nodes, width := new(big.Float), big.NewFloat(1)
-		for start := []por.Choice{}; start != nil; {
-			if !started || !r.execute(start) {
-				return nil
-			}
-			nodes.Add(nodes, width)
-			r.height = 0
-			r.findRaces()
-			var weight float64
-			start, weight = r.races[0].Sample(random, nil)
-			width.Mul(width, big.NewFloat(weight))
-		}
-		return nodes
-	}
+	return traceSampler(newCensus(b, code, vm.Keep))
 }

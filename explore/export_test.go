@@ -15,10 +15,12 @@ import (
 // fault there often leaves the verdicts right, because another path makes up for it.
 func AuditClosedStates(ctx context.Context, program *syntax.Program) (audited int, err error) {
 	b := newBudget(ctx, Limits{})
-	graph, found := vm.NewGraph(bytecode.Compile(program), b.maxBytes), newFindings(everything)
+	graph, found := b.newGraph(bytecode.Compile(program)), newFindings(everything)
 	s := newSearch(newDriver(b, graph, vm.Collect), found)
 	r := newStateful(s)
-	known := func() string { return fmt.Sprint(len(found.results), " results, bad: ", found.hasBad.Load()) }
+	known := func() string {
+		return fmt.Sprint(len(found.snapshot().results), " results, bad: ", found.hasBad.Load())
+	}
 
 	auditor := newSearch(newDriver(b, graph, vm.Collect), found)
 	var visited hashing.Set

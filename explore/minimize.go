@@ -11,22 +11,34 @@ import (
 
 // minimize returns a least bad schedule, or else the best that it knows and the
 // limit that it met.
-func (c *checker) minimize(b budget, known []string) (bad []string, stopped Stop) {
-	if account, err := explain(c.replayBudget(), c.graph, known, false); err == nil && account.Preemptions == 0 && c.noneShorter(b, known) {
+func minimize(b budget, p *problem, known []string, by Minimize) (bad []string, stopped Stop) {
+	known = shorten(b, p.graph, known, by)
+	if s, exact := summarize(b, p.graph, known); exact && s.Preemptions == 0 && noneShorter(b, p.graph, known) {
 		return known, ""
 	}
-	if c.options.Minimize == FewestSteps {
+	if by == FewestSteps {
 		// The search by preemptions reaches much further, and often finds as few steps.
-		if other, stopped := c.cheapestBad(b.allBut(2), FewestPreemptions, workOnFallback); other != nil && len(other) <= len(known) {
-			if known = other; stopped == "" && c.noneShorter(b, known) {
+		other, stopped := cheapestBad(b.allBut(2), p, FewestPreemptions, workOnFallback)
+		if other != nil && len(other) <= len(known) {
+			known = other
+			if stopped == "" && noneShorter(b, p.graph, known) {
 				return known, ""
 			}
 		}
 	}
-	if bad, stopped = c.cheapestBad(b, c.options.Minimize, 1<<62); bad != nil {
-		return bad, stopped
+	bad, stopped = cheapestBad(b, p, by, 1<<62)
+	if bad == nil {
+		return known, stopped
 	}
-	return known, stopped
+	return bad, stopped
+}
+
+// hunt looks breadth first for a bad schedule.
+func hunt(b budget, graph *vm.Graph, found *findings, work int64) {
+	z := newMinimizer(b, graph, FewestSteps)
+	if z.run(work) {
+		found.addBad(z.witness())
+	}
 }
 
 const (
@@ -35,8 +47,8 @@ const (
 )
 
 // noneShorter reports whether a cheap bound shows that no bad schedule has fewer steps.
-func (c *checker) noneShorter(b budget, bad []string) bool {
-	d := newDriver(b, c.graph.Emptied(), vm.Collect)
+func noneShorter(b budget, graph *vm.Graph, bad []string) bool {
+	d := newDriver(b, graph.Emptied(), vm.Collect)
 	d.allow(workOnBound)
 	return d.toFirstChoice() && d.machine.Stuck() == vm.NoTask && d.machine.NoStuckWithin(len(bad)-len(d.path)-1, workOnBound)
 }
@@ -78,10 +90,10 @@ func newMinimizer(b budget, graph *vm.Graph, by Minimize) *minimizer {
 }
 
 // cheapestBad returns nil if the budget or the work runs out.
-func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, stopped Stop) {
-	z := newMinimizer(b, c.graph, by)
-	if c.futures != nil && c.graph.OnlyMainGetsStuck() {
-		z.futures = c.futures
+func cheapestBad(b budget, p *problem, by Minimize, work int64) (bad []string, stopped Stop) {
+	z := newMinimizer(b, p.graph, by)
+	if p.futures != nil && p.graph.OnlyMainGetsStuck() {
+		z.futures = p.futures
 	}
 	if !z.run(work) {
 		if z.limit() == "" {
@@ -96,7 +108,8 @@ func (c *checker) cheapestBad(b budget, by Minimize, work int64) (bad []string, 
 // run reports whether it has brought the machine to a stuck state.
 func (z *minimizer) run(work int64) bool {
 	z.allow(work)
-	if z.skipPrefix(); z.machine.Stuck() != vm.NoTask || !z.mayGoOn() {
+	z.skipPrefix()
+	if z.machine.Stuck() != vm.NoTask || !z.mayGoOn() {
 		return z.machine.Stuck() != vm.NoTask
 	}
 	z.record(visit{})
@@ -134,20 +147,24 @@ func (z *minimizer) after(from int, preempt bool) cost {
 
 // expand takes from a visit the steps that preempt, or else those that do not.
 func (z *minimizer) expand(from int, preempt bool) (stuck bool) {
-	z.goTo(uint32(from))
+	if !z.goTo(uint32(from)) {
+		return false
+	}
 	m, here := z.machine, z.lineage[len(z.lineage)-1].place
 	forced := z.visits[from].forced
-	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+	for t := m.Next(vm.NoTask); t != vm.NoTask && z.mayGoOn(); t = m.Next(t) {
 		if forced != vm.NoTask && !preempt {
 			t = forced
 		} else if t == forced {
 			continue
 		}
-		if z.step(t); !z.settleUntilStuck() || m.Stuck() != vm.NoTask {
+		z.step(t)
+		if !z.settleUntilStuck() || m.Stuck() != vm.NoTask {
 			return m.Stuck() != vm.NoTask
 		}
 		z.record(visit{cost: z.after(from, preempt), parent: uint32(from), task: t})
-		if z.backTo(&here); t == forced {
+		z.backTo(&here)
+		if t == forced {
 			break
 		}
 	}
@@ -177,8 +194,9 @@ func (z *minimizer) isIndifferent(t vm.Task) bool {
 	return z.futures != nil && !z.graph.NamesVary() && (t == vm.Main || z.futures.Quiet(por.Node(z.machine.At(t))))
 }
 
-// goTo brings the machine to a visit, by way of the last one that they share.
-func (z *minimizer) goTo(target uint32) {
+// goTo brings the machine to a visit, by way of the last one that they share. It
+// reports whether the budget lasted.
+func (z *minimizer) goTo(target uint32) bool {
 	z.detour = z.detour[:0]
 	depth := int(z.visits[target].steps)
 	for ; depth >= len(z.lineage) || z.lineage[depth].visit != target; depth-- {
@@ -187,10 +205,11 @@ func (z *minimizer) goTo(target uint32) {
 	z.lineage = z.lineage[:depth+1]
 	z.backTo(&z.lineage[depth].place)
 	for _, next := range slices.Backward(z.detour) {
-		// These steps have settled before, so no limit may cut them short.
-		for z.step(z.visits[next].task); !z.machine.Settled(); {
-			z.machine.Resume()
+		z.step(z.visits[next].task)
+		if !z.settle() || !z.mayGoOn() {
+			return false
 		}
 		z.lineage = append(z.lineage, waypoint{z.here(), next})
 	}
+	return true
 }

@@ -23,22 +23,27 @@ type crew struct {
 	hungry      atomic.Int32 // workers that wait and have been promised nothing
 	unfinished  atomic.Int32
 	aborted     atomic.Bool
+	fault       atomic.Pointer[Fault]
 	helpers     sync.WaitGroup
 	// The helpers' counts as last published, for the progress report.
 	executions, steps atomic.Int64
 }
 
-// executionsAlone is how far the search gets before more workers are worth starting.
-const executionsAlone = 64
-
 // searchStateless is the reduction DPOR.
-func searchStateless(s *search, code *bytecode.Code, workers int) {
+func searchStateless(b budget, p *problem) conclusion {
+	c := p.search(b, vm.Keep, func(s *search) { exploreTraces(s, p.code, p.workers) })
+	c.collisionChance = 0 // it keeps no table
+	return c
+}
+
+// exploreTraces runs one execution for each trace from the search's present state.
+func exploreTraces(s *search, code *bytecode.Code, workers int) {
 	c := &crew{assignments: make(chan assignment, max(workers, 1))}
 	first := newStateless(s)
 	s.explored.States++
 	var helpers []*stateless
 	first.share = func() {
-		if helpers == nil && workers > 1 && s.explored.Executions >= executionsAlone {
+		if helpers == nil && workers > 1 && s.explored.Executions >= s.tuned.ExecutionsAlone {
 			s.maxBytes /= int64(workers)
 			for range workers - 1 {
 				helpers = append(helpers, c.startHelper(s, code))
@@ -56,10 +61,13 @@ func searchStateless(s *search, code *bytecode.Code, workers int) {
 	c.assignments <- assignment{}
 	c.work(first)
 	c.helpers.Wait()
+	if fault := c.fault.Load(); fault != nil {
+		panic(fault)
+	}
 
 	s.bytes()
 	for _, helper := range helpers {
-		s.explored.add(helper.explored)
+		addExplored(&s.explored, helper.explored)
 		s.peakBytes += helper.peakBytes
 		s.vmLimit = max(s.vmLimit, helper.vmLimit, helper.machine.Limit())
 		if helper.stopped != "" && (s.stopped == "" || s.stopped == stoppedByOther) {
@@ -68,11 +76,24 @@ func searchStateless(s *search, code *bytecode.Code, workers int) {
 	}
 }
 
-// stoppedByOther is the stop of a worker whose colleague has the real reason.
-const stoppedByOther Stop = "another worker"
+func addExplored(sum *Explored, more Explored) {
+	sum.Executions += more.Executions
+	sum.States += more.States
+	sum.Steps += more.Steps
+	sum.Stored += more.Stored
+}
+
+// try keeps a worker's fault from ending the process, or leaving the others waiting.
+func (c *crew) try(worker *stateless, job func()) {
+	if fault := catch(job); fault != nil {
+		c.fault.Store(fault)
+		worker.stopped = StoppedByFault
+	}
+}
 
 func (c *crew) startHelper(first *search, code *bytecode.Code) *stateless {
-	helper := newStateless(newSearch(newDriver(first.budget, vm.NewGraph(code, first.maxBytes), vm.Keep), first.found))
+	b, cancel := first.detached()
+	helper := newStateless(newSearch(newDriver(b, b.newGraph(code), vm.Keep), first.found))
 	helper.blind = first.blind
 	var published Explored
 	helper.share = func() {
@@ -84,7 +105,8 @@ func (c *crew) startHelper(first *search, code *bytecode.Code) *stateless {
 		c.share(helper)
 	}
 	c.helpers.Go(func() {
-		helper.toFirstChoice()
+		defer cancel()
+		c.try(helper, func() { helper.toFirstChoice() })
 		c.hungry.Add(1)
 		c.work(helper)
 	})
@@ -97,7 +119,7 @@ func (c *crew) work(worker *stateless) {
 			next.choices[i].Task = por.Task(worker.graph.Names().Task(name))
 		}
 		if worker.stopped == "" {
-			worker.run(next.choices)
+			c.try(worker, func() { worker.run(next.choices) })
 		}
 		if worker.stopped != "" {
 			c.aborted.Store(true)
@@ -115,7 +137,7 @@ func (c *crew) share(worker *stateless) {
 	if c.aborted.Load() && worker.stopped == "" {
 		worker.stopped = stoppedByOther
 	}
-	for i := 0; i < worker.height; i++ {
+	for i := 0; i < worker.height && worker.stopped == ""; i++ {
 		hungry := c.hungry.Load()
 		if hungry == 0 || !c.hungry.CompareAndSwap(hungry, hungry-1) {
 			return

@@ -17,19 +17,17 @@ type prober struct {
 	longest int
 }
 
-const (
-	firstProbeAt = 1 << 17 // of the search's work; the next at twice that, and so on
-	probeShare   = 64
-	deepPath     = 1 << 10
-)
+const probeShare = 64
 
-func newProber() *prober {
-	return &prober{random: rand.New(rand.NewPCG(1, 2)), nextAt: firstProbeAt}
+// newProber is a sideline for one search.
+func newProber(b budget) sideline {
+	return &prober{random: rand.New(rand.NewPCG(1, 2)), nextAt: b.tuned.FirstProbe}
 }
 
+// keepUp probes each time that the search's work has doubled.
 func (p *prober) keepUp(s *search) {
 	if work := s.graph.Work(); work >= p.nextAt {
-		p.probe(s, work/probeShare+1<<15)
+		p.probe(s, work/probeShare+s.tuned.FirstProbe/4)
 		if s.isLost() {
 			hunt(s.budget, s.graph, s.found, work/probeShare)
 		}
@@ -37,15 +35,14 @@ func (p *prober) keepUp(s *search) {
 	}
 }
 
-// isLost reports whether the search may be following a task that never ends.
-func (s *search) isLost() bool {
-	return !s.forgetful && len(s.path) > s.sharedSteps+deepPath && !s.found.hasBad.Load()
-}
-
-// hunt looks breadth first for a bad schedule.
-func hunt(b budget, graph *vm.Graph, found *findings, work int64) {
-	if z := newMinimizer(b, graph, FewestSteps); z.run(work) {
-		found.addBad(z.driver)
+// finish gives a search that met a cycle a last chance of its witnesses.
+func (p *prober) finish(s *search) {
+	if s.stopped != StoppedByCycle {
+		return
+	}
+	p.probe(s, s.tuned.FirstProbe)
+	if s.found.reached.Load() {
+		s.stopped = reachedGoal
 	}
 }
 
@@ -55,7 +52,8 @@ func (p *prober) probe(s *search, work int64) {
 	p.longest = min(p.longest+2, 20)
 	for o.mayGoOn() && !s.found.reached.Load() {
 		p.walk(o.driver, 32<<p.random.IntN(p.longest))
-		if o.observe(); len(o.path) == 0 && o.machine.Settled() {
+		o.observe()
+		if len(o.path) == 0 && o.machine.Settled() {
 			return
 		}
 		o.path = o.path[:0]
@@ -68,7 +66,8 @@ func (p *prober) walk(d *driver, moves int) {
 	m, t := d.machine, vm.NoTask
 	burst := 1 << p.random.IntN(6)
 	for forked := false; moves > 0 && m.Active() > 0 && m.Stuck() == vm.NoTask && d.mayGoOn(); {
-		if forked = forked || m.Active() > 1; forked {
+		forked = forked || m.Active() > 1
+		if forked {
 			moves--
 		}
 		if !m.Kind(t).IsStep() || p.random.IntN(burst) == 0 {
@@ -80,20 +79,4 @@ func (p *prober) walk(d *driver, moves int) {
 			m.Resume()
 		}
 	}
-}
-
-// randomTask picks an active task: uniformly if there are few, and otherwise
-// from those a short way to the right of near.
-func randomTask(m *vm.Machine, near vm.Task, random *rand.Rand) vm.Task {
-	const reach = 64
-	t := near
-	if !m.Kind(t).IsStep() {
-		t = vm.NoTask
-	}
-	for hops := random.IntN(min(m.Active(), reach)); hops >= 0; hops-- {
-		if t = m.Next(t); t == vm.NoTask {
-			t = m.Next(t)
-		}
-	}
-	return t
 }

@@ -5,27 +5,27 @@ import (
 	"github.com/musketlang/musket/semantics/vm"
 )
 
-// A run is long enough to be worth a look for races from so many steps. The look
-// is bounded, since an endless task would keep the search from its siblings.
-const (
-	longRun        = 1000
-	workOnRaceFree = 1 << 26
-)
+// decideRaceFree settles a program by one straight run, if that has no race and so
+// stands for the only trace.
+func decideRaceFree(b budget, p *problem) conclusion {
+	result, c := runStraight(b, p.program, true)
+	if c.complete {
+		p.found.addResult(result, func() *witness { return &witness{} })
+	}
+	return c
+}
 
-// decideRaceFree settles a large program by one straight run, if that has no race
-// and so stands for the only trace. It returns nil otherwise.
-func (c *checker) decideRaceFree() *Report {
-	b, peak := c.budget.share(4), int64(0)
-	result, steps, ok := vm.Straight{MaxBytes: b.maxBytes, RaceFree: true, MayGoOn: func(bytes, work int64) bool {
-		peak = max(peak, bytes)
-		return work < workOnRaceFree && b.exceeded(bytes) == ""
-	}}.Run(c.program)
-	if !ok {
-		return nil
-	}
-	return &Report{
-		Safe: Yes, Terminates: Yes, SISafe: Yes, Deterministic: Yes, Complete: true, SingleRun: ReachedValue,
-		Results: []syntax.ResultKey{result.Key()}, Value: result.String(),
-		Explored: Explored{Executions: 1, States: steps + 1, Steps: steps}, PeakBytes: peak,
-	}
+// runStraight runs the left side of each par before the right. It is complete if it
+// reaches a value.
+func runStraight(b budget, program *syntax.Program, raceFree bool) (result syntax.Result, c conclusion) {
+	var steps, spent int64
+	result, steps, c.complete = vm.Straight{MaxBytes: b.maxBytes, RaceFree: raceFree, MayGoOn: func(bytes, work int64) bool {
+		c.peakBytes = max(c.peakBytes, bytes)
+		if work-spent >= b.tuned.WorkPerPoll || bytes > b.maxBytes {
+			c.stopped, spent = b.spend(work-spent, bytes), work
+		}
+		return c.stopped == ""
+	}}.Run(program)
+	c.explored = Explored{Executions: 1, States: steps + 1, Steps: steps}
+	return result, c
 }

@@ -40,18 +40,6 @@ func (v Verdict) Or(w Verdict) Verdict {
 	}
 }
 
-// witnessed is the verdict on "some schedule is so".
-func witnessed(found, complete bool) Verdict {
-	switch {
-	case found:
-		return Yes
-	case complete:
-		return No
-	default:
-		return Unknown
-	}
-}
-
 // Stop names what ended a search early. Besides the constants it can name a
 // limit of the VM: "array length", "integer size", "stack depth" or "tasks".
 type Stop string
@@ -62,10 +50,16 @@ const (
 	StoppedByMemory    Stop = "memory"
 	StoppedByInterrupt Stop = "interrupted" // the context was cancelled
 	StoppedByCycle     Stop = "cycle"       // a state repeats, and DPOR keeps no table
-
-	// stoppedByWork ends the internal searches that have an allowance of work.
-	stoppedByWork Stop = "work"
+	StoppedByFault     Stop = "fault"       // see Fault
 )
+
+// Fault is a mistake in musket itself. What was known before it still holds.
+type Fault struct {
+	Cause string
+	Stack string
+}
+
+func (f *Fault) Error() string { return "a fault in musket itself: " + f.Cause }
 
 // Report is what Check found.
 type Report struct {
@@ -82,6 +76,9 @@ type Report struct {
 	Results []syntax.ResultKey
 	// Value is the result in source syntax, if Complete and there is just one.
 	Value string
+
+	// Fault is set if one ended the search, or the work on the schedules.
+	Fault *Fault
 
 	SingleRun Outcome
 	// Bad is there when Safe is No, and Good when SISafe is No.
@@ -112,10 +109,6 @@ type Explored struct {
 	States     int64 `json:"states"`     // states entered; without a table, each time
 	Steps      int64 `json:"steps"`
 	Stored     int64 `json:"stored"` // states kept in the table
-}
-
-func (e *Explored) add(other Explored) {
-	*e = Explored{e.Executions + other.Executions, e.States + other.States, e.Steps + other.Steps, e.Stored + other.Stored}
 }
 
 // Schedule is a list of the tasks that take each step.

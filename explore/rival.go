@@ -16,35 +16,42 @@ type rival struct {
 	workers int
 	search  *search
 	won     atomic.Bool
+	fault   atomic.Pointer[Fault]
 	cancel  context.CancelFunc
 	ended   chan struct{}
 }
 
 const (
-	rivalStartsAt = 1 << 19 // of the stateful search's work
 	rivalMaxBytes = 256 << 20
 
 	stoppedByRival Stop = "rival"
 )
 
-// keepUp is called from the polls of the stateful search.
+// newRival is a sideline for one search, on so many workers of its own.
+func newRival(code *bytecode.Code, workers int) sideline { return &rival{code: code, workers: workers} }
+
+// keepUp starts the rival once the search has proved long, and stops the search if it has won.
 func (r *rival) keepUp(main *search) {
 	switch {
-	case r.won.Load():
+	case r.won.Load() || r.fault.Load() != nil:
 		main.stopped = stoppedByRival
-	case r.search == nil && main.graph.Work() > rivalStartsAt && !main.found.hasBad.Load():
-		b := main.budget
-		b.ctx, r.cancel = context.WithCancel(b.ctx)
+	case r.search == nil && main.graph.Work() > main.tuned.RivalStart && !main.found.hasBad.Load():
+		var b budget
+		b, r.cancel = main.detached()
 		b.maxBytes = min(b.maxBytes/8, rivalMaxBytes)
-		r.search, r.ended = newSearch(newDriver(b, vm.NewGraph(r.code, b.maxBytes), vm.Keep), newFindings(badSchedule)), make(chan struct{})
+		r.search, r.ended = newSearch(newDriver(b, b.newGraph(r.code), vm.Keep), newFindings(badSchedule)), make(chan struct{})
 		go func() {
 			defer close(r.ended)
-			if r.search.begin() {
-				searchStateless(r.search, r.code, r.workers)
-			}
-			r.won.Store(r.search.limit() == "" && !r.search.found.hasBad.Load())
+			r.fault.Store(catch(r.run))
 		}()
 	}
+}
+
+func (r *rival) run() {
+	if r.search.begin() {
+		exploreTraces(r.search, r.code, r.workers)
+	}
+	r.won.Store(r.search.limit() == "" && !r.search.found.hasBad.Load())
 }
 
 // finish ends the rival, and hands main its findings if main was stopped for them.
@@ -53,8 +60,13 @@ func (r *rival) finish(main *search) {
 		return
 	}
 	r.cancel()
-	if <-r.ended; main.stopped == stoppedByRival {
-		main.stopped, main.found.results, main.found.witnesses = "", r.search.found.results, r.search.found.witnesses
-		main.explored.add(r.search.explored)
+	<-r.ended
+	if fault := r.fault.Load(); fault != nil {
+		panic(fault)
+	}
+	if main.stopped == stoppedByRival {
+		main.stopped = ""
+		main.found.absorb(r.search.found)
+		addExplored(&main.explored, r.search.explored)
 	}
 }

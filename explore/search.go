@@ -3,16 +3,16 @@ package explore
 import (
 	"time"
 
+	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
 // search is what all reductions share: a driver that reports what it sees,
-// counts, shows progress, and sends out probes.
+// counts, shows progress, and lets sidelines keep up.
 type search struct {
 	observer
 	explored   Explored
-	prober     *prober // nil where a search is not after a verdict
-	rival      *rival  // or nil
+	sidelines  []sideline
 	onProgress func(Progress)
 	done       func() float64
 	// onStep is told of each step that the search has taken and settled.
@@ -24,6 +24,7 @@ type search struct {
 	started, lastProgress time.Time
 }
 
+// newSearch reports to found.
 func newSearch(d *driver, found *findings) *search {
 	s := &search{observer: newObserver(d, found), started: time.Now()}
 	s.lastProgress = s.started
@@ -35,11 +36,8 @@ func newSearch(d *driver, found *findings) *search {
 const reachedGoal Stop = "goal"
 
 func (s *search) poll(bytes int64) {
-	if s.prober != nil {
-		s.prober.keepUp(s)
-	}
-	if s.rival != nil {
-		s.rival.keepUp(s)
+	for _, beside := range s.sidelines {
+		beside.keepUp(s)
 	}
 	if s.found.reached.Load() {
 		s.stopped = reachedGoal
@@ -52,6 +50,16 @@ func (s *search) poll(bytes int64) {
 		}
 		s.onProgress(progress)
 	}
+}
+
+func (s *search) runWithSidelines(reduce func(*search)) {
+	for _, beside := range s.sidelines {
+		defer beside.finish(s) // also after a fault, so that no worker is left running
+	}
+	if s.begin() {
+		reduce(s)
+	}
+	s.bytes()
 }
 
 // begin takes the steps that all schedules share, and reports whether anything
@@ -86,7 +94,8 @@ func (s *search) take(t vm.Task) bool {
 
 func (s *search) arrive() bool {
 	if !s.blind && s.settleUntilStuck() {
-		if s.observe(); s.found.reached.Load() {
+		s.observe()
+		if s.found.reached.Load() {
 			s.stopped = reachedGoal
 		}
 	}
@@ -94,6 +103,12 @@ func (s *search) arrive() bool {
 		s.onStep()
 	}
 	return s.mayGoOn()
+}
+
+// isLost reports whether the search may be following a task that never ends.
+func (s *search) isLost() bool {
+	const deepPath = 1 << 10
+	return !s.forgetful && len(s.path) > s.sharedSteps+deepPath && !s.found.hasBad.Load()
 }
 
 // shareDone estimates how much of a depth-first search is over, supposing that
@@ -106,4 +121,11 @@ func shareDone(depth int, level func(depth int) (finished, of int)) (done float6
 		}
 	}
 	return done
+}
+
+// newCensus is a search that goes on past stuck tasks and is after no verdict.
+func newCensus(b budget, code *bytecode.Code, garbage vm.Garbage) *search {
+	s := newSearch(newDriver(b, b.newGraph(code), garbage), newFindings(everything))
+	s.blind = true
+	return s
 }

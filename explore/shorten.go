@@ -31,11 +31,7 @@ const workOnShortening = 1 << 22
 func shorten(b budget, graph *vm.Graph, bad []string, by Minimize) []string {
 	s := &shortener{driver: newDriver(b, graph, vm.Collect), by: by, cost: cost{^uint32(0), ^uint32(0)}}
 	s.allow(workOnShortening + 4*int64(len(bad)))
-	tasks := make([]vm.Task, len(bad))
-	for i, name := range bad {
-		tasks[i] = graph.Names().Task(name)
-	}
-	if !s.try(tasks) {
+	if !s.try(s.numbers(bad)) {
 		return bad
 	}
 	for improved := true; improved; {
@@ -50,9 +46,10 @@ func (s *shortener) try(tasks []vm.Task) (improved bool) {
 	m := s.machine
 	m.Restart()
 	s.path = s.path[:0]
-	var now cost
+	s.charge(int64(len(tasks) / 8))
 	for i := 0; s.mayGoOn() && (i < len(tasks) || len(s.path) < len(s.best)); i++ {
-		if s.settlePatiently(); m.Stuck() != vm.NoTask || m.Active() == 0 {
+		s.settlePatiently()
+		if m.Stuck() != vm.NoTask || m.Active() == 0 {
 			break
 		}
 		t := m.Next(vm.NoTask)
@@ -62,16 +59,14 @@ func (s *shortener) try(tasks []vm.Task) (improved bool) {
 		case m.Running() != vm.NoTask:
 			t = m.Running()
 		}
-		if !m.Kind(t).IsStep() {
-			continue
+		if m.Kind(t).IsStep() {
+			s.step(t)
 		}
-		if m.Running() != t && m.Kind(m.Running()).IsStep() {
-			now.preemptions++
-		}
-		s.step(t)
 	}
 	s.settlePatiently()
-	if now.steps = uint32(len(s.path)); m.Stuck() == vm.NoTask || !now.less(s.cost, s.by) {
+	preemptions, exact := m.Preemptions()
+	now := cost{uint32(preemptions), uint32(len(s.path))}
+	if m.Stuck() == vm.NoTask || !exact || !now.less(s.cost, s.by) {
 		return false
 	}
 	s.best, s.cost = slices.Clone(s.path), now
@@ -83,7 +78,7 @@ func (s *shortener) slice() bool {
 	if !s.mayGoOn() {
 		return false
 	}
-	trace := recordTrace(s.budget, s.graph, s.names(s.best))
+	trace := recordTrace(s.budget, s.graph.Emptied(), s.names(s.best))
 	if trace == nil || trace.machine.Stuck() == vm.NoTask {
 		return false
 	}
@@ -106,6 +101,7 @@ func (s *shortener) rearrange() (improved bool) {
 		}
 		end := endOfTurn(best, start)
 		gap := slices.Index(best[end:], best[start])
+		s.charge(int64((len(best) - end) / 32))
 		if gap < 0 {
 			continue
 		}

@@ -41,6 +41,22 @@ type frame struct {
 // reachesNoOpenState is the lowest position that a closed state reaches.
 const reachesNoOpenState = math.MaxInt32
 
+// searchStateful is the reduction DPORHash.
+func searchStateful(b budget, p *problem) conclusion {
+	return p.search(b, vm.Collect, func(s *search) {
+		r := newStateful(s)
+		r.run()
+		if s.limit() != "" || !p.found.hasBad.Load() {
+			return
+		}
+		if futures := r.futures(); s.stopped == "" {
+			p.futures = futures
+		}
+		s.stopped = "" // the search itself was complete
+	})
+}
+
+// newStateful searches from wherever s is when it runs.
 func newStateful(s *search) *stateful {
 	r := &stateful{search: s, chooser: newChooser(s.driver)}
 	s.tableBytes, s.done = r.bytes, r.shareDone
@@ -69,6 +85,7 @@ func (r *stateful) run() {
 		sleep := r.sleep.Top()
 		if r.machine.Allocations() == f.mark.Allocations() {
 			r.sleep.Inherit(int(f.sleep), taken.Access)
+			r.charge(int64((sleep - int(f.sleep)) / 32))
 		}
 		lowest, finished := r.enter(sleep)
 		if r.stopped != "" {
@@ -90,17 +107,15 @@ func (r *stateful) perform(m move) (goesOn bool) {
 	return r.take(vm.Task(m.Task))
 }
 
-// Along a stretch where only one task can move, a state in sixteen is enough to
-// find the stretch again. longestStretch makes sure that a cycle has one too.
-const longestStretch = 64
-
+// isSampled picks a state in sixteen, which is enough to find a stretch of forced
+// moves again. The threshold Stretch makes sure that a cycle has one too.
 func isSampled(f hashing.Fingerprint) bool { return f[1]>>60 == 0 }
 
 // enter follows the moves that are forced, and pushes a frame for the state that
 // it comes to, unless nothing is to be done there.
 func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
 	only, unforced := r.unforced()
-	for left := longestStretch; !unforced; only, unforced = r.unforced() {
+	for left := r.tuned.Stretch; !unforced; only, unforced = r.unforced() {
 		if only.Task == 0 || r.sleep.Top() > sleep {
 			r.explored.States++
 			if only.Task == 0 {
@@ -108,10 +123,12 @@ func (r *stateful) enter(sleep int) (lowest int32, finished bool) {
 			}
 			return reachesNoOpenState, true
 		}
-		if left--; left == 0 || isSampled(r.fingerprint()) {
+		left--
+		if left == 0 || isSampled(r.fingerprint()) {
 			break
 		}
-		if r.explored.States++; !r.perform(only) {
+		r.explored.States++
+		if !r.perform(only) {
 			return 0, false
 		}
 	}
@@ -174,7 +191,8 @@ func (r *stateful) leave() {
 	if lowest == f.position {
 		lowest = reachesNoOpenState
 		for r.open.Len() > int(f.position) {
-			if fingerprint := r.open.Pop(); f.keep || r.open.Len() > int(f.position) {
+			fingerprint := r.open.Pop()
+			if f.keep || r.open.Len() > int(f.position) {
 				r.closed.Add(fingerprint)
 				r.explored.Stored++
 			}

@@ -51,10 +51,11 @@ func (r *stateless) run(start []por.Choice) {
 			r.share()
 		}
 		for start = nil; start == nil; {
-			if r.height == 0 {
+			if r.height == 0 || r.stopped != "" {
 				return
 			}
-			if start = r.races[r.height-1].Next(r.start[:0]); start == nil {
+			start = r.races[r.height-1].Next(r.start[:0])
+			if start == nil {
 				r.height--
 			}
 		}
@@ -66,6 +67,7 @@ func (r *stateless) run(start []por.Choice) {
 // execute takes the steps of start, and then those of the leftmost task until
 // none is ready. It reports whether the search goes on.
 func (r *stateless) execute(start []por.Choice) bool {
+	r.charge(int64(len(start) / 16))
 	shared := 0
 	for shared < min(len(start), len(r.choices)) && start[shared].Task == r.choices[shared].Task {
 		shared++
@@ -136,7 +138,7 @@ func (r *stateless) repeatsUpToGarbage() bool {
 
 func (r *stateless) findRaces() {
 	if r.height == len(r.races) {
-		r.races = append(r.races, new(por.Races))
+		r.races = append(r.races, &por.Races{MayGoOn: r.afford})
 	}
 	r.races[r.height].Find(&r.history, r.choices, func(later, earlier int32) bool {
 		return r.graph.WouldWrite(r.steps[later].node, r.steps[earlier].content)
@@ -154,9 +156,7 @@ func (r *stateless) flush() {
 	if r.explored.Executions%every != 0 || r.graph.Bytes() < r.flushAt {
 		return
 	}
-	r.vmLimit = max(r.vmLimit, r.machine.Limit())
-	r.graph = r.graph.Emptied()
-	r.machine, r.path, r.nextPoll = vm.NewMachine(r.graph, vm.Keep), r.path[:0], 0
+	r.renew()
 	r.observer = newObserver(r.driver, r.found)
 	r.toFirstChoice()
 	r.history.Truncate(por.HistoryMark{})

@@ -3,32 +3,8 @@ package explore
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/musketlang/musket/por"
 	"github.com/musketlang/musket/semantics/vm"
 )
-
-// recorder takes steps on a machine that keeps its garbage, and keeps their History.
-type recorder struct {
-	history por.History
-	last    por.Step
-}
-
-func (r *recorder) before(m *vm.Machine, t vm.Task) {
-	cell, writes := m.Pending(t)
-	r.last = por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: writes}}
-	r.history.Append(r.last, t == vm.Main)
-}
-
-func (r *recorder) after(m *vm.Machine, since vm.Mark) {
-	for t, event := range m.Events(since) {
-		left, right := m.Graph().Names().Children(t)
-		if event == vm.Forked {
-			r.history.Fork(por.Task(t), por.Task(left), por.Task(right))
-		} else {
-			r.history.Join(por.Task(t), por.Task(left), por.Task(right))
-		}
-	}
-}
 
 // trace is a schedule with its happens-before order, from which the schedules
 // that do the same can be read.
@@ -45,8 +21,7 @@ func recordTrace(b budget, graph *vm.Graph, tasks []string) *trace {
 		r.after(m, vm.Mark{})
 		m.Forget()
 	}
-	for _, name := range tasks {
-		t := graph.Names().Task(name)
+	for _, t := range r.numbers(tasks) {
 		if !r.await(t) || !r.mayGoOn() {
 			return nil
 		}
@@ -91,7 +66,8 @@ func (r *trace) newOrder() *order {
 func (o *order) release(event int32) {
 	for happened := []int32{event}; len(happened) > 0; happened = happened[1:] {
 		for _, later := range o.successors[happened[0]] {
-			if o.waitingFor[later]--; o.waitingFor[later] > 0 {
+			o.waitingFor[later]--
+			if o.waitingFor[later] > 0 {
 				continue
 			}
 			if o.trace.history.Step(int(later)).Task == 0 {

@@ -29,10 +29,14 @@ func (w *walker) run() {
 	for len(w.frames) > 0 && w.stopped == "" {
 		f := &w.frames[len(w.frames)-1]
 		w.backTo(&f.place)
-		if f.last = w.machine.Next(f.last); f.last == vm.NoTask {
+		f.last = w.machine.Next(f.last)
+		if f.last == vm.NoTask {
 			w.frames = w.frames[:len(w.frames)-1]
 			w.leave()
-		} else if f.tried++; w.take(f.last) {
+			continue
+		}
+		f.tried++
+		if w.take(f.last) {
 			w.push()
 		}
 	}
@@ -42,7 +46,8 @@ func (w *walker) push() {
 	if !w.enter() {
 		return
 	}
-	if w.explored.States++; w.machine.Active() == 0 {
+	w.explored.States++
+	if w.machine.Active() == 0 {
 		w.explored.Executions++
 	}
 	w.frames = append(storage.Grow(w.frames, 1), walkerFrame{place: w.here(), ready: int32(w.machine.Active())})
@@ -57,7 +62,9 @@ func (w *walker) shareDone() float64 {
 }
 
 // searchHashed is the reduction Hash.
-func searchHashed(s *search) {
+func searchHashed(b budget, p *problem) conclusion { return p.search(b, vm.Collect, visitStates) }
+
+func visitStates(s *search) {
 	var visited hashing.Set
 	w := &walker{search: s, leave: func() {}}
 	w.enter = func() bool { return visited.Add(s.fingerprint()) }
@@ -68,7 +75,9 @@ func searchHashed(s *search) {
 
 // searchAll is the reduction None. It loses nothing by ending a schedule at a
 // state that the schedule has been in: a shorter one does the same.
-func searchAll(s *search) {
+func searchAll(b budget, p *problem) conclusion { return p.search(b, vm.Collect, visitSchedules) }
+
+func visitSchedules(s *search) {
 	var onPath hashing.Stack
 	w := &walker{search: s, leave: func() { onPath.Pop() }}
 	w.enter = func() bool {

@@ -9,10 +9,6 @@ type cellRecord struct {
 	writers  uint32 // a list of distinct owners
 }
 
-// maxWriters keeps the test for contention linear. A cell with more writers
-// counts as contended, and the summaries decide.
-const maxWriters = 16
-
 // Contended reports whether two parallel tasks may conflict on a cell.
 func (f *Futures) Contended(cell Cell) bool {
 	return int(cell) < len(f.cells) && f.cells[cell].number != 0
@@ -29,7 +25,8 @@ func (f *Futures) addAccess(n Node, info NodeInfo) {
 	if !f.contends(cell, info.Owner, info.Access.Writes) {
 		return
 	}
-	cell.number = f.contended%maxContended + 1
+	// Cells that share a number can only add conflicts.
+	cell.number = 64 - f.tuned.InlineCells + f.contended%f.tuned.DistinctCells + 1
 	f.contended++
 	for at := cell.accesses; at != 0; at = f.links[at].next {
 		f.summarize(Node(f.links[at].value), cell.number)
@@ -78,7 +75,8 @@ func (f *Futures) contends(cell *cellRecord, owner Owner, writes bool) bool {
 			return true
 		}
 	}
-	return writers >= maxWriters
+	// This keeps the test linear. For a cell with more writers, the summaries decide.
+	return writers >= f.tuned.Writers
 }
 
 // ancestry places the two children of a waiting node in the tree of owners. The

@@ -9,10 +9,6 @@ type footprint struct {
 	more          *bitset.BitSet
 }
 
-// maxContended bounds the size of a footprint. Further cells share numbers,
-// which can only add conflicts.
-const maxContended = 1 << 14
-
 func (f *footprint) add(number uint32, writes bool) {
 	switch {
 	case number >= 64:

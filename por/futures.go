@@ -1,6 +1,9 @@
 package por
 
-import "github.com/musketlang/musket/semantics/storage"
+import (
+	"github.com/musketlang/musket/semantics/storage"
+	"github.com/musketlang/musket/semantics/thresholds"
+)
 
 // Node numbers a state of one task. Zero is none.
 type Node uint32
@@ -26,6 +29,7 @@ type NodeInfo struct {
 // one of them to write. A program without races thus costs no summaries at all.
 type Futures struct {
 	describe  func(Node) NodeInfo
+	tuned     *thresholds.Set
 	nodes     []futureNode
 	links     []link // the entries of all linked lists; entry 0 ends a list
 	cells     []cellRecord
@@ -59,7 +63,12 @@ type link struct{ value, next uint32 }
 
 // NewFutures returns futures over the nodes that describe knows.
 func NewFutures(describe func(Node) NodeInfo) *Futures {
-	return &Futures{describe: describe, links: make([]link, 1), summaries: make([]summary, 1), lineage: make([]ancestry, 1)}
+	return NewTunedFutures(describe, thresholds.Shipped())
+}
+
+// NewTunedFutures is NewFutures with other thresholds than the shipped ones.
+func NewTunedFutures(describe func(Node) NodeInfo, tuned *thresholds.Set) *Futures {
+	return &Futures{describe: describe, tuned: tuned, links: make([]link, 1), summaries: make([]summary, 1), lineage: make([]ancestry, 1)}
 }
 
 // Link records that a task went from one node to another, or forked it. A node

@@ -26,6 +26,8 @@ type Planner struct {
 	AfterLoad func(Node) (Node, Node)
 	// Work counts the candidates that have been looked at.
 	Work int64
+	// BitsetWork counts, in the same unit, the time spent on large footprints.
+	BitsetWork int64
 
 	wanted    footprint // the accesses that conflict with a member's step
 	writable  footprint // what the other tasks may do while the members stand still
@@ -104,7 +106,9 @@ func (p *Planner) laterConflict() int {
 		if c.Member {
 			continue
 		}
-		if p.writable.writes |= c.future.writes; c.future.more != nil {
+		p.writable.writes |= c.future.writes
+		if c.future.more != nil {
+			p.BitsetWork += 1 + int64(c.future.more.Len()/256)
 			p.writable.absorb(c.future)
 		}
 		if c.future.meets(&p.wanted) {

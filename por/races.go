@@ -33,6 +33,12 @@ type Choice struct {
 // any nonempty set of reads, with all that they depend on. It belongs to this
 // execution only if that takes along every Head after the displaced step.
 type Races struct {
+	// MayGoOn, if set, is told of the work as it is done. Once it has said no, Find
+	// and Next return early, and what they give is not complete.
+	MayGoOn    func(work int64) bool
+	gaveUp     bool
+	unreported int
+
 	choices []Choice // by event number; joins have no Task
 	heads   []int32
 	races   []race
@@ -63,12 +69,15 @@ type mover struct {
 func (r *Races) Find(h *History, choices []Choice, writesBefore func(later, earlier int32) bool) {
 	r.choices, r.heads = append(r.choices[:0], Choice{}), r.heads[:0]
 	r.races, r.movers, r.used, r.next = r.races[:0], r.movers[:0], 0, 0
+	r.gaveUp = false
+	r.spend(h.Len())
 	for number := 1; number <= h.Len(); number++ {
 		var choice Choice
 		if h.events[number].Task != 0 {
 			choice, choices = choices[0], choices[1:]
 		}
-		if r.choices = append(r.choices, choice); choice.Role == Head {
+		r.choices = append(r.choices, choice)
+		if choice.Role == Head {
 			r.heads = append(r.heads, int32(number))
 		}
 	}
@@ -76,7 +85,7 @@ func (r *Races) Find(h *History, choices []Choice, writesBefore func(later, earl
 	if len(r.heads) > 0 {
 		first = r.heads[len(r.heads)-1]
 	}
-	for number := first; int(number) <= h.Len(); number++ {
+	for number := first; int(number) <= h.Len() && !r.gaveUp; number++ {
 		e := &h.events[number]
 		if e.Writes && e.previous > max(e.lastWrite, e.floor) {
 			r.displaceReads(h, number)
@@ -86,14 +95,24 @@ func (r *Races) Find(h *History, choices []Choice, writesBefore func(later, earl
 		}
 	}
 	// An earlier step cannot take the last Head along, but it can join reads that do.
-	for number := first - 1; number > 0 && len(r.races) > 0; number-- {
+	for number := first - 1; number > 0 && len(r.races) > 0 && !r.gaveUp; number-- {
 		if e := &h.events[number]; e.lastWrite > e.floor && r.choices[number].Role == Free && r.hasRaceOfReads(h, number) {
 			r.displaceWrites(h, number, writesBefore)
 		}
 	}
 }
 
+// spend counts a pass over so many elements.
+func (r *Races) spend(elements int) {
+	r.unreported += elements + 1
+	if r.unreported >= 1<<12 && r.MayGoOn != nil {
+		r.gaveUp = r.gaveUp || !r.MayGoOn(int64(r.unreported/16))
+		r.unreported = 0
+	}
+}
+
 func (r *Races) hasRaceOfReads(h *History, step int32) bool {
+	r.spend(len(r.races))
 	return slices.ContainsFunc(r.races, func(other race) bool {
 		return other.reads && other.displaced < step && h.events[other.displaced].Cell == h.events[step].Cell
 	})
@@ -109,6 +128,7 @@ func (r *Races) newSet() *bitset.BitSet {
 
 // emptied clears a set and gives it room for every event.
 func (r *Races) emptied(set *bitset.BitSet) *bitset.BitSet {
+	r.spend(len(r.choices) / 64)
 	return set.Set(uint(len(r.choices))).ClearAll()
 }
 
@@ -123,6 +143,7 @@ func (r *Races) displaceReads(h *History, write int32) {
 		lowest = read
 	}
 	h.closePast(past, write, lowest)
+	r.spend(int(write - lowest))
 	found := len(r.races)
 	for read := e.previous; read >= lowest; read = h.events[read].previous {
 		if !past.Test(uint(read)) && r.choices[read].Role == Free {
@@ -140,14 +161,16 @@ func (r *Races) displaceWrites(h *History, step int32, writesBefore func(later, 
 	e := &h.events[step]
 	past, closedTo := r.newSet().Set(uint(e.follows[0])), e.follows[0]
 	found := len(r.movers)
-	for write := e.lastWrite; write > e.floor; write = h.events[write].lastWrite {
+	for write := e.lastWrite; write > e.floor && !r.gaveUp; write = h.events[write].lastWrite {
 		guards := r.guards(write)
 		lowest := write
 		if len(guards) > 0 {
 			lowest = guards[0]
 		}
 		h.closePast(past, closedTo, lowest)
-		if closedTo = min(closedTo, lowest); past.Test(uint(write)) {
+		r.spend(int(max(closedTo-lowest, 0)) + len(guards))
+		closedTo = min(closedTo, lowest)
+		if past.Test(uint(write)) {
 			break
 		}
 		switch {
@@ -178,6 +201,7 @@ func (r *Races) guards(write int32) []int32 {
 
 // takesHeads reports whether every Head after an event is in a set, or is mover.
 func (r *Races) takesHeads(set *bitset.BitSet, displaced, mover int32) bool {
+	r.spend(len(r.heads))
 	for i := len(r.heads) - 1; i >= 0 && r.heads[i] > displaced; i-- {
 		if r.heads[i] != mover && !set.Test(uint(r.heads[i])) {
 			return false
@@ -192,6 +216,7 @@ func (r *Races) newRace(displaced int32, reads bool) *race {
 }
 
 func (r *Races) raceOfReads(write int32) *race {
+	r.spend(len(r.races))
 	for i := len(r.races) - 1; i >= 0; i-- {
 		if r.races[i].reads && r.races[i].displaced == write {
 			return &r.races[i]

@@ -8,10 +8,11 @@ import (
 // Next appends to buffer the start of the next execution to explore. It returns
 // nil when there is none.
 func (r *Races) Next(buffer []Choice) []Choice {
-	for ; r.next < len(r.races); r.next++ {
+	for ; r.next < len(r.races) && !r.gaveUp; r.next++ {
 		current := &r.races[r.next]
 		if !current.started {
-			if current.started = true; r.gather(current) {
+			current.started = true
+			if r.gather(current) {
 				return r.reversal(current, buffer)
 			}
 		} else if current.reads && r.nextSubset(current, current.movers) {
@@ -26,13 +27,14 @@ func (r *Races) Next(buffer []Choice) []Choice {
 func (r *Races) gather(current *race) bool {
 	r.emptied(&r.union)
 	var last int32
-	for at := current.movers; at >= 0; at = r.movers[at].next {
+	for at := current.movers; at >= 0 && !r.gaveUp; at = r.movers[at].next {
+		r.spend(len(r.choices) / 64)
 		if m := &r.movers[at]; m.chosen {
 			r.union.InPlaceUnion(m.past)
 			last = m.event
 		}
 	}
-	return last != 0 && r.takesHeads(&r.union, current.displaced, last)
+	return last != 0 && !r.gaveUp && r.takesHeads(&r.union, current.displaced, last)
 }
 
 // nextSubset counts down through the sets of movers from at on, as a binary
@@ -47,7 +49,8 @@ func (r *Races) nextSubset(current *race, at int32) bool {
 		return true
 	}
 	if m.chosen {
-		if m.chosen = false; r.gather(current) {
+		m.chosen = false
+		if r.gather(current) {
 			return true
 		}
 	}

@@ -60,10 +60,7 @@ func (m *Machine) Observe(onAllocate func(array Value, at NodeID)) {
 // pacing spaces out collections so that they cost a constant share of the work.
 type pacing struct{ chances, lastCost uint32 }
 
-const (
-	cheapCollection = 1 << 11 // up to this cost, every chance is taken
-	costPerChance   = 4
-)
+const costPerChance = 4
 
 // allocate gives the task at an Allocating node its array, and returns its next node.
 func (m *Machine) allocate(t Task, id NodeID) NodeID {
@@ -102,7 +99,8 @@ func (m *Machine) collectAfter(t Task) {
 	if m.garbage == Keep || int(t) >= len(m.ordinals) || m.ordinals[t] == 0 {
 		return
 	}
-	if m.chances++; m.lastCost > cheapCollection && m.chances*costPerChance < m.lastCost {
+	m.chances++
+	if m.lastCost > m.graph.tuned.CheapCollection && m.chances*costPerChance < m.lastCost {
 		return
 	}
 	g := m.graph

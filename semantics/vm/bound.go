@@ -6,6 +6,7 @@ package vm
 type bounder struct {
 	*Machine
 	within  int
+	endAt   int64 // of the graph's work
 	reached map[NodeID]*distance
 	order   []NodeID
 	written map[Cell][]timedValue
@@ -29,16 +30,17 @@ type timedValue struct {
 // nodes to the graph that no schedule may reach.
 func (m *Machine) NoStuckWithin(steps int, work int64) bool {
 	g := m.graph
-	b := &bounder{Machine: m, within: steps, reached: map[NodeID]*distance{}, written: map[Cell][]timedValue{}, done: map[Owner][]NodeID{}}
+	b := &bounder{Machine: m, within: steps, endAt: g.work + work, reached: map[NodeID]*distance{}, written: map[Cell][]timedValue{}, done: map[Owner][]NodeID{}}
 	for _, task := range m.tasks {
 		if task.node != 0 {
 			b.reach(task.node, distance{})
 		}
 	}
-	for end := g.work + work; b.changed; {
+	for b.changed {
 		b.changed = false
 		for i := 0; i < len(b.order); i++ {
-			if b.advance(b.order[i]); g.work > end {
+			b.advance(b.order[i])
+			if g.work > b.endAt {
 				return false
 			}
 		}
@@ -104,6 +106,9 @@ func (b *bounder) advance(id NodeID) {
 		b.reach(g.afterOutcome(id, succeeded), distance{d.own + 1, d.chain + 1})
 	case Loading, Swapping:
 		for _, seen := range b.values(n.Cell) {
+			if g.work > b.endAt {
+				return
+			}
 			switch after := (distance{d.own + 1, max(d.chain, seen.chain) + 1}); {
 			case n.Kind == Loading:
 				b.reach(g.after(id, seen.value), after)
@@ -128,6 +133,9 @@ func (b *bounder) advance(id NodeID) {
 	case Joining:
 		for _, left := range b.done[Owner(id)<<1] {
 			for _, right := range b.done[Owner(id)<<1|1] {
+				if g.work > b.endAt {
+					return
+				}
 				l, r := b.reached[left], b.reached[right]
 				b.reach(g.afterJoin(id, left, right), distance{d.own + l.own + r.own, max(l.chain, r.chain)})
 			}

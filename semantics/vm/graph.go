@@ -7,6 +7,7 @@ import (
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/thresholds"
 )
 
 // NodeID numbers a Node. Zero is no node.
@@ -78,6 +79,7 @@ type Graph struct {
 	arrays    []array
 	cells     int
 	maxBytes  int64
+	tuned     *thresholds.Set
 	work      int64
 	bigs      [4]big.Int
 	terms     map[Value]*syntax.Expr
@@ -91,23 +93,28 @@ type Graph struct {
 // NewGraph prepares code to run. An allocation that would take the graph past
 // maxBytes meets MemoryLimit; for the rest, callers watch Bytes.
 func NewGraph(code *bytecode.Code, maxBytes int64) *Graph {
-	return newGraph(code, newNames(), maxBytes)
+	return NewTunedGraph(code, maxBytes, thresholds.Shipped())
+}
+
+// NewTunedGraph is NewGraph with other thresholds than the shipped ones.
+func NewTunedGraph(code *bytecode.Code, maxBytes int64, tuned *thresholds.Set) *Graph {
+	return newGraph(code, newNames(), maxBytes, tuned)
 }
 
 // Emptied returns a graph for the same code that has computed nothing, and in
 // which each Task has the same name as in g.
-func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes) }
+func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes, g.tuned) }
 
-func newGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
-	g := emptyGraph(code, names, maxBytes)
+func newGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set) *Graph {
+	g := emptyGraph(code, names, maxBytes, tuned)
 	g.start = g.begin()
 	return g
 }
 
 func (g *Graph) begin() NodeID { return g.enter(Main, 0, g.code.Main(), Unit, nil) }
 
-func emptyGraph(code *bytecode.Code, names *Names, maxBytes int64) *Graph {
-	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes}
+func emptyGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set) *Graph {
+	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes, tuned: tuned}
 	for _, constant := range code.Constants {
 		var v Value
 		switch literal := constant.Literal; {

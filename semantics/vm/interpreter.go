@@ -7,10 +7,7 @@ import (
 
 // The interpreter pauses a long silent computation at a call, so that siblings
 // get their turn, limits are noticed, and scratch is emptied.
-const (
-	callsPerPause = 1 << 12
-	wordsPerPause = 1 << 20
-)
+const wordsPerPause = 1 << 20
 
 // call is a frame that waits on the interpreter's stack.
 type call struct{ pc, base int }
@@ -72,7 +69,7 @@ func (g *Graph) inflate(input Value) (pc int) {
 func (g *Graph) run(pc int) NodeID {
 	g.calls, g.scratch = g.calls[:0], g.scratch[:0]
 	instrs, base, registers := g.code.Instrs, 0, g.stack
-	pauseAt := g.work + callsPerPause
+	pauseAt := g.work + g.tuned.CallsPerPause
 	for {
 		in := &instrs[pc]
 		switch in.Op {
@@ -236,5 +233,5 @@ func (g *Graph) pausesAt(pc, base int, pauseAt int64) bool {
 			hash = mix(hash) + uint64(arg)
 		}
 	}
-	return mix(hash)%(callsPerPause/4) == 0 || g.work >= pauseAt+callsPerPause || base+len(g.scratch) > wordsPerPause
+	return mix(hash)%uint64(g.tuned.CallsPerPause/4) == 0 || g.work >= pauseAt+g.tuned.CallsPerPause || base+len(g.scratch) > wordsPerPause
 }

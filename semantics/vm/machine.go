@@ -31,6 +31,9 @@ type summary struct {
 	stuck       Task // the first task that got stuck
 	running     Task // see Running
 	allocations uint32
+	preemptions uint32
+	// leftBusy is set once a step has followed that of a task that was still busy.
+	leftBusy bool
 	pacing
 }
 
@@ -101,6 +104,10 @@ func (m *Machine) Limit() Limit { return m.limit }
 // Running is the task that a step by another one would preempt, or NoTask.
 func (m *Machine) Running() Task { return m.running }
 
+// Preemptions counts those of the schedule so far. It may be too low, and is then
+// not exact, if the schedule left a task before its silent moves had ended.
+func (m *Machine) Preemptions() (count int, exact bool) { return int(m.preemptions), !m.leftBusy }
+
 // Allocations counts the arrays made so far.
 func (m *Machine) Allocations() int { return int(m.allocations) }
 
@@ -116,7 +123,9 @@ func (m *Machine) Step(t Task) {
 	n := &g.nodes[id]
 	g.work++
 	m.epoch++
-	m.running = t
+	if m.running != t {
+		m.switchTo(t)
+	}
 	switch content := m.cells[n.Cell]; {
 	case n.Kind == Loading:
 		id = g.after(id, content)
@@ -130,6 +139,17 @@ func (m *Machine) Step(t Task) {
 		id = g.afterOutcome(id, failed)
 	}
 	m.moveTo(t, id)
+}
+
+func (m *Machine) switchTo(t Task) {
+	switch {
+	case m.running == NoTask:
+	case len(m.busy) == 0 || m.Kind(m.running).IsStep():
+		m.preemptions++
+	default:
+		m.leftBusy = true
+	}
+	m.running = t
 }
 
 // replacement is the value that a Swapping node writes.

@@ -2,9 +2,6 @@ package vm
 
 import "github.com/musketlang/musket/semantics/storage"
 
-// workPerSlice bounds the silent work of one Step or Resume.
-const workPerSlice = 1 << 14
-
 // settler does the silent moves: pauses, allocations, forks and joins.
 type settler struct {
 	work     []Task // tasks with silent moves to make in this slice, next last
@@ -33,7 +30,7 @@ func (m *Machine) Resume() {
 }
 
 func (m *Machine) settle(t Task) {
-	end := m.graph.work + workPerSlice
+	end := m.graph.work + m.graph.tuned.WorkPerSlice
 	for m.work = append(m.work[:0], t); len(m.work) > 0; {
 		last := len(m.work) - 1
 		t, m.work = m.work[last], m.work[:last]

@@ -4,6 +4,7 @@ import (
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/thresholds"
 )
 
 // Straight runs a program with the left side of each par before the right. The
@@ -25,7 +26,7 @@ type Straight struct {
 
 // Run reports whether it reached a value. If not, a Machine has to tell why.
 func (s Straight) Run(program *syntax.Program) (result syntax.Result, steps int64, ok bool) {
-	g := emptyGraph(bytecode.CompileSequential(program), newNames(), s.MaxBytes)
+	g := emptyGraph(bytecode.CompileSequential(program), newNames(), s.MaxBytes, thresholds.Shipped())
 	g.straight = &s
 	var checkpoint NodeID
 	var hashThen uint64
