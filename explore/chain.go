@@ -3,6 +3,7 @@ package explore
 import (
 	"context"
 
+	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -39,7 +40,7 @@ func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*
 		r.addSchedules()
 	}
 	report := &ChainReport{Left: l.report, Right: r.report, Holds: l.report.Terminates.Not().Or(r.report.Safe)}
-	report.LeftGood, report.OnlyLeft, report.OnlyRight = l.resultOutside(seen{}), l.resultRuledOutBy(r), r.resultRuledOutBy(l)
+	report.LeftGood, report.OnlyLeft, report.OnlyRight = l.resultOutside(drive.Seen{}), l.resultRuledOutBy(r), r.resultRuledOutBy(l)
 	report.SameResults = witnessed(report.OnlyLeft != nil || report.OnlyRight != nil, l.report.Complete && r.report.Complete).Not()
 	if l.report.Terminates == No || r.report.Terminates == No {
 		report.SameResults = Yes
@@ -50,7 +51,7 @@ func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*
 // decideAll keeps a schedule for each result, since any may be the one that differs.
 func decideAll(ctx context.Context, program *syntax.Program, options Options) *checker {
 	c := newChecker(ctx, program, options)
-	c.found.keepsAll = true
+	c.found.KeepsAll = true
 	c.decide()
 	return c
 }
@@ -64,10 +65,10 @@ func (c *checker) resultRuledOutBy(other *checker) *Witness {
 }
 
 // resultOutside is a good schedule whose result is not among some, or nil.
-func (c *checker) resultOutside(excluded seen) *Witness {
-	for _, w := range c.seen.good {
-		if !excluded.has(w.key) {
-			return &Witness{*w.schedule(), w.value}
+func (c *checker) resultOutside(excluded drive.Seen) *Witness {
+	for _, w := range c.seen.Good {
+		if !excluded.Has(w.Key) {
+			return &Witness{*w.Schedule(), w.Value}
 		}
 	}
 	return nil

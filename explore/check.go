@@ -14,6 +14,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -44,55 +45,55 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 
 // checker is one call of Check.
 type checker struct {
-	budget  budget
+	budget  drive.Budget
 	options Options
 	program *syntax.Program
-	found   *findings
-	seen    seen // once it has decided
+	found   *drive.Findings
+	seen    drive.Seen // once it has decided
 	report  *Report
 	// problem is nil once a phase has failed, since that phase may still be using it.
-	problem *problem
+	problem *drive.Problem
 }
 
 func newChecker(ctx context.Context, program *syntax.Program, options Options) *checker {
-	wanted := verdicts
+	wanted := drive.Verdicts
 	switch {
 	case options.Exhaustive:
-		wanted = everything
+		wanted = drive.Everything
 	case slices.ContainsFunc(program.Claims, func(c syntax.Claim) bool { return c.Property == syntax.Deterministic }):
-		wanted = determinism
+		wanted = drive.Determinism
 	}
-	return &checker{budget: newBudget(ctx, options.Limits), options: options, program: program, found: newFindings(wanted)}
+	return &checker{budget: drive.NewBudget(ctx, options.Limits), options: options, program: program, found: drive.NewFindings(wanted)}
 }
 
 // decide gives the report its verdicts.
 func (c *checker) decide() {
 	type decision struct {
-		problem *problem
-		conclusion
+		problem *drive.Problem
+		drive.Conclusion
 		single Outcome
 	}
-	d, stop, fault := guard(c.budget, func() (d decision) {
-		d.problem = newProblem(c.budget, c.program, c.found)
-		d.conclusion, d.single = tryMethods(c.budget, d.problem, c.options)
+	d, stop, fault := drive.Guard(c.budget, func() (d decision) {
+		d.problem = drive.NewProblem(c.budget, c.program, c.found)
+		d.Conclusion, d.single = tryMethods(c.budget, d.problem, c.options)
 		return d
 	})
-	c.problem, c.seen = d.problem, c.found.snapshot()
+	c.problem, c.seen = d.problem, c.found.Snapshot()
 	c.report = &Report{
-		Complete: d.complete, Stopped: cmp.Or(stop, d.stopped), Fault: fault, SingleRun: cmp.Or(d.single, HitLimit),
-		Explored: d.explored, PeakBytes: d.peakBytes, CollisionChance: d.collisionChance,
+		Complete: d.Complete, Stopped: cmp.Or(stop, d.Stopped), Fault: fault, SingleRun: cmp.Or(d.single, HitLimit),
+		Explored: d.Explored, PeakBytes: d.PeakBytes, CollisionChance: d.CollisionChance,
 	}
 	c.judge()
 }
 
 func (c *checker) judge() {
-	report, results := c.report, c.seen.results
-	report.Safe = witnessed(c.seen.bad != nil, report.Complete).Not()
+	report, results := c.report, c.seen.Results
+	report.Safe = witnessed(c.seen.Bad != nil, report.Complete).Not()
 	report.Terminates = witnessed(len(results) > 0, report.Complete)
 	report.SISafe = report.Safe.Or(report.Terminates.Not())
 	report.Deterministic = witnessed(len(results) > 1, report.Complete).Not()
 	// How many results workers see before they stop is a matter of timing.
-	if c.options.Reduction == DPOR && c.found.goal == verdicts && report.SISafe == No && !report.Complete {
+	if c.options.Reduction == DPOR && c.found.Goal == drive.Verdicts && report.SISafe == No && !report.Complete {
 		report.Deterministic = Unknown
 	}
 	if !report.Complete {
@@ -100,7 +101,7 @@ func (c *checker) judge() {
 	}
 	report.Results = results
 	if len(results) == 1 {
-		report.Value = c.seen.good[0].value
+		report.Value = c.seen.Good[0].Value
 	}
 }
 

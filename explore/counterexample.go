@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/musketlang/musket/explore/internal/contrast"
+	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/explore/internal/least"
+	"github.com/musketlang/musket/explore/internal/tell"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -19,29 +23,29 @@ const (
 // terminates. Both start as they were found, and stay so if improving them fails.
 func (c *checker) addSchedules() {
 	report := c.report
-	report.Bad = c.seen.bad.schedule()
+	report.Bad = c.seen.Bad.Schedule()
 	report.Bad.Minimal = len(report.Bad.Tasks) == 0
 	bad := report.Bad.Tasks
-	better, stop := improve(c, func(p *problem) *Schedule { return c.leastBad(p, bad) })
+	better, stop := improve(c, func(p *drive.Problem) *Schedule { return c.leastBad(p, bad) })
 	switch {
 	case better != nil:
 		report.Bad = better
 	case !report.Bad.Minimal && c.options.Minimize != AsFound:
-		report.Bad.Stopped = cmp.Or(stop, c.budget.expired(), StoppedByMemory)
+		report.Bad.Stopped = cmp.Or(stop, c.budget.Expired(), StoppedByMemory)
 	}
 	if report.SISafe != No {
 		return
 	}
-	report.Good = c.seen.good[0].schedule()
+	report.Good = c.seen.Good[0].Schedule()
 	bad, good := report.Bad.Tasks, report.Good.Tasks
-	type contrast struct {
+	type parting struct {
 		good *Schedule
 		race *Race
 	}
-	closer, _ := improve(c, func(p *problem) (closer contrast) {
-		tasks := closestGood(c.budget.withGrace(graceToContrast), p.graph, bad, good)
-		tasks, closer.race = partingRace(c.budget.withGrace(graceToReplay), p.graph, bad, tasks)
-		closer.good, _ = summarize(c.budget.withGrace(graceToReplay), roomyGraph(c.budget, p), tasks)
+	closer, _ := improve(c, func(p *drive.Problem) (closer parting) {
+		tasks := contrast.ClosestGood(c.budget.WithGrace(graceToContrast), p.Graph, bad, good)
+		tasks, closer.race = contrast.PartingRace(c.budget.WithGrace(graceToReplay), p.Graph, bad, tasks)
+		closer.good, _ = tell.Summarize(c.budget.WithGrace(graceToReplay), roomyGraph(c.budget, p), tasks)
 		return closer
 	})
 	if closer.good != nil {
@@ -50,12 +54,12 @@ func (c *checker) addSchedules() {
 }
 
 // improve runs a phase after the verdict. If that fails it gives the zero T, and why.
-func improve[T any](c *checker, phase func(*problem) T) (value T, stop Stop) {
+func improve[T any](c *checker, phase func(*drive.Problem) T) (value T, stop Stop) {
 	p := c.problem
 	if p == nil {
 		return value, c.report.Stopped
 	}
-	value, stop, fault := guard(c.budget, func() T { return phase(p) })
+	value, stop, fault := drive.Guard(c.budget, func() T { return phase(p) })
 	if stop != "" {
 		c.problem, c.report.Fault = nil, fault
 	}
@@ -63,13 +67,13 @@ func improve[T any](c *checker, phase func(*problem) T) (value T, stop Stop) {
 }
 
 // leastBad is nil if there is no time or memory to replay the schedule.
-func (c *checker) leastBad(p *problem, bad []string) *Schedule {
+func (c *checker) leastBad(p *drive.Problem, bad []string) *Schedule {
 	minimal, stopped := len(bad) == 0, Stop("")
 	if !minimal && c.options.Minimize != AsFound {
-		bad, stopped = minimize(c.budget.withGrace(graceToMinimize), p, bad, c.options.Minimize)
+		bad, stopped = least.Find(c.budget.WithGrace(graceToMinimize), p, bad, c.options.Minimize)
 		minimal = stopped == ""
 	}
-	schedule, _ := summarize(c.budget.withGrace(graceToReplay), roomyGraph(c.budget, p), bad)
+	schedule, _ := tell.Summarize(c.budget.WithGrace(graceToReplay), roomyGraph(c.budget, p), bad)
 	if schedule != nil {
 		schedule.Minimal, schedule.Stopped = minimal, stopped
 	}
@@ -77,9 +81,9 @@ func (c *checker) leastBad(p *problem, bad []string) *Schedule {
 }
 
 // roomyGraph is the problem's graph, unless searches have left it too full for a replay.
-func roomyGraph(b budget, p *problem) *vm.Graph {
-	if p.graph.Bytes() > b.maxBytes/2 {
-		p.graph, p.futures = p.graph.Emptied(), nil
+func roomyGraph(b drive.Budget, p *drive.Problem) *vm.Graph {
+	if p.Graph.Bytes() > b.MaxBytes/2 {
+		p.Graph, p.Futures = p.Graph.Emptied(), nil
 	}
-	return p.graph
+	return p.Graph
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/explore/internal/tell"
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -12,9 +14,9 @@ import (
 // if ctx ends before the last one. Silent moves after that go on until they end, a
 // task is stuck, or ctx ends.
 func Explain(ctx context.Context, program *syntax.Program, tasks []string) (*Account, error) {
-	b := newBudget(ctx, Limits{})
-	account, stop, err := guardFallible(b, func() (*Account, error) {
-		return explain(b, b.newGraph(bytecode.Compile(program)), tasks)
+	b := drive.NewBudget(ctx, Limits{})
+	account, stop, err := drive.GuardFallible(b, func() (*Account, error) {
+		return tell.Explain(b, b.NewGraph(bytecode.Compile(program)), tasks)
 	})
 	if stop != "" {
 		return nil, fmt.Errorf("the replay was stopped (%s)", stop)

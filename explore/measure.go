@@ -3,9 +3,11 @@ package explore
 import (
 	"cmp"
 	"context"
-	"math/big"
 	"time"
 
+	"github.com/musketlang/musket/explore/internal/census"
+	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/explore/internal/probe"
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -17,18 +19,6 @@ type MeasureOptions struct {
 	Schedules, Traces, States bool
 	Reductions                []Reduction
 	Workers                   int
-}
-
-// Count is a size. At most one of Exact, Infinite and Stopped is set.
-type Count struct {
-	Exact    *big.Int
-	Infinite bool // some steps lead from a state back to itself
-	Stopped  Stop
-	// AtLeast is how many had been seen when the count Stopped.
-	AtLeast int64
-	// Estimate is Knuth's estimate, from so many Samples, of a count that Stopped.
-	Estimate *big.Float
-	Samples  int
 }
 
 // Effort is what an exhaustive search under one reduction took.
@@ -57,7 +47,7 @@ func Measure(ctx context.Context, program *syntax.Program, options MeasureOption
 			return nil, err
 		}
 	}
-	m := measurer{whole: newBudget(ctx, options.Limits), program: program, left: len(options.Reductions)}
+	m := measurer{whole: drive.NewBudget(ctx, options.Limits), program: program, left: len(options.Reductions)}
 	for _, wanted := range []bool{options.Schedules, options.Traces, options.States} {
 		if wanted {
 			m.left++
@@ -65,19 +55,19 @@ func Measure(ctx context.Context, program *syntax.Program, options MeasureOption
 	}
 	stats := &Stats{}
 	if options.Schedules {
-		stats.Schedules = m.count(measureSchedules)
+		stats.Schedules = m.count(census.Schedules)
 	}
 	if options.Traces {
 		infinite := stats.Schedules != nil && stats.Schedules.Infinite
-		stats.Traces = m.count(func(b budget, code *bytecode.Code) *Count {
+		stats.Traces = m.count(func(b drive.Budget, code *bytecode.Code) *Count {
 			if infinite {
 				return &Count{Infinite: true}
 			}
-			return measureTraces(b, code, options.Workers)
+			return census.Traces(b, code, options.Workers)
 		})
 	}
 	if options.States {
-		stats.States = m.count(countStates)
+		stats.States = m.count(census.States)
 	}
 	for _, reduction := range options.Reductions {
 		stats.Reductions = append(stats.Reductions, m.effort(reduction, options.Workers))
@@ -90,31 +80,31 @@ func Measure(ctx context.Context, program *syntax.Program, options MeasureOption
 
 // measurer shares a budget among the measures that are left.
 type measurer struct {
-	whole   budget
+	whole   drive.Budget
 	program *syntax.Program
 	left    int
 	fault   *Fault
 }
 
-func inShare[T any](m *measurer, measure func(budget) T) (T, Stop) {
-	b := m.whole.share(m.left)
+func inShare[T any](m *measurer, measure func(drive.Budget) T) (T, Stop) {
+	b := m.whole.Share(m.left)
 	m.left--
-	value, stop, fault := guard(m.whole, func() T { return measure(b) })
+	value, stop, fault := drive.Guard(m.whole, func() T { return measure(b) })
 	m.fault = cmp.Or(m.fault, fault)
 	return value, stop
 }
 
-func (m *measurer) count(measure func(budget, *bytecode.Code) *Count) *Count {
-	count, stop := inShare(m, func(b budget) *Count { return measure(b, bytecode.Compile(m.program)) })
+func (m *measurer) count(measure func(drive.Budget, *bytecode.Code) *Count) *Count {
+	count, stop := inShare(m, func(b drive.Budget) *Count { return measure(b, bytecode.Compile(m.program)) })
 	return cmp.Or(count, &Count{Stopped: stop})
 }
 
 func (m *measurer) effort(reduction Reduction, workers int) Effort {
 	started := time.Now()
-	c, stop := inShare(m, func(b budget) conclusion {
-		p := newProblem(b, m.program, newFindings(everything))
-		p.workers, p.sidelines = workers, []sideline{newProber(b)}
+	c, stop := inShare(m, func(b drive.Budget) drive.Conclusion {
+		p := drive.NewProblem(b, m.program, drive.NewFindings(drive.Everything))
+		p.Workers, p.Sidelines = workers, []drive.Sideline{probe.New(b)}
 		return searches[reduction](b, p)
 	})
-	return Effort{reduction, c.explored, time.Since(started), c.peakBytes, cmp.Or(stop, c.stopped)}
+	return Effort{reduction, c.Explored, time.Since(started), c.PeakBytes, cmp.Or(stop, c.Stopped)}
 }

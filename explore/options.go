@@ -3,7 +3,6 @@ package explore
 import (
 	"fmt"
 	"slices"
-	"time"
 )
 
 // Reduction is a way to search.
@@ -25,25 +24,8 @@ const (
 // Reductions lists the reductions, the default first.
 func Reductions() []Reduction { return []Reduction{DPORHash, DPOR, Hash, None} }
 
-// Minimize is the measure by which a bad schedule is made as small as it can be.
-type Minimize string
-
-// The measures.
-const (
-	FewestPreemptions Minimize = "preemptions" // and then fewest steps
-	FewestSteps       Minimize = "steps"       // and then fewest preemptions
-	AsFound           Minimize = "off"
-)
-
 // Minimizers lists the measures, the default first.
 func Minimizers() []Minimize { return []Minimize{FewestPreemptions, FewestSteps, AsFound} }
-
-// Limits bounds a search or a run. Zero means no bound, except that no search
-// holds more than vm.MaxBytes.
-type Limits struct {
-	Timeout   time.Duration
-	MaxMemory int64 // bytes
-}
 
 // Options steers Check. The zero value is the default search with no limits.
 type Options struct {
@@ -60,15 +42,6 @@ type Options struct {
 	// OnVerdict is called once the verdicts are final, before a bad schedule is
 	// minimized. It must not keep the report.
 	OnVerdict func(*Report)
-}
-
-// Progress is the state of a search that is under way.
-type Progress struct {
-	Explored
-	Bytes   int64
-	Elapsed time.Duration
-	// Done is a rough estimate of the share of the search that is over, from 0 to 1.
-	Done float64
 }
 
 func (o Options) withDefaults() (_ Options, err error) {

@@ -8,13 +8,6 @@ import (
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
-// Turn is some consecutive steps of one task.
-type Turn struct {
-	Task  string
-	Steps int64
-	Span  syntax.Span // where it was written, if it was
-}
-
 var (
 	turnText = regexp.MustCompile(`[^\s\p{Z},]+`)
 	turnForm = regexp.MustCompile(`^(main|[LR]+)(?:\*([0-9]+))?$`)
@@ -32,7 +25,7 @@ func ParseSchedule(source *syntax.Source) ([]Turn, error) {
 			err.Hint = "name a task, as in main, L, R or LR; L*3 is three steps of L"
 			return nil, err
 		}
-		turn := Turn{parts[1], 1, span}
+		turn := Turn{Task: parts[1], Steps: 1, Span: span}
 		if parts[2] != "" {
 			var err error
 			if turn.Steps, err = strconv.ParseInt(parts[2], 10, 64); err != nil || turn.Steps == 0 {

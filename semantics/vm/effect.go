@@ -13,7 +13,7 @@ const (
 	Writes
 	// Updates is a load and then a CAS from the loaded value on the same cell,
 	// whose failure would lead back to the very node of the load. The two steps
-	// can be taken as one: docs/search.md gives the argument. The value holds no
+	// can be taken as one: docs/methods/stateful.md gives the argument. The value holds no
 	// function, so the CAS can succeed on no other word than the one loaded.
 	Updates
 )

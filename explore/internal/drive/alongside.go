@@ -1,0 +1,61 @@
+package drive
+
+import (
+	"iter"
+
+	"github.com/musketlang/musket/explore/internal/answer"
+)
+
+// StoppedByOther is the stop of a job whose answer is no longer needed.
+const StoppedByOther answer.Stop = "another method"
+
+// shortcutShare is how much more work a shortcut gets than the method it may save.
+const shortcutShare = 16
+
+// Alongside runs a shortcut that may never end beside a method that is sure, in
+// turns on one core. After a head start, the shortcut gets a fixed multiple of the
+// other's work, so it can waste only in proportion to what it might have saved.
+// Turns are counted in work, so they fall the same way on every run.
+//
+// Each reports whether it has the answer, and the first that has ends the other.
+// The shortcut leaves the other a quarter of the time. The other waits once it holds
+// an eighth of the memory.
+func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
+	var sureWork, sureBytes, shortcutWork int64
+	var started, ended, answered bool
+	resume, abandon := iter.Pull(func(pause func(struct{}) bool) {
+		paced := b
+		paced.turns = func(work, bytes int64) answer.Stop {
+			sureWork, sureBytes = sureWork+work, bytes
+			if !pause(struct{}{}) {
+				return StoppedByOther
+			}
+			return ""
+		}
+		answered = sure(paced)
+		ended, sureBytes = true, 0
+	})
+	defer abandon()
+	leading := b.AllBut(4)
+	leading.turns = func(work, _ int64) answer.Stop {
+		shortcutWork += work
+		for !ended && sureBytes < b.MaxBytes/8 && shortcutWork > b.Tuned.HeadStart+shortcutShare*sureWork {
+			started = true
+			resume()
+		}
+		if answered {
+			return StoppedByOther
+		}
+		return ""
+	}
+	if shortcut(leading) && !answered {
+		return true
+	}
+	if !started {
+		sure(b)
+	}
+	for started && !ended {
+		resume()
+	}
+	return false
+}

@@ -1,0 +1,75 @@
+package drive
+
+import (
+	"github.com/musketlang/musket/explore/internal/answer"
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/por"
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// Problem is one program that is being decided. Methods share it.
+type Problem struct {
+	Program *syntax.Program
+	Code    *bytecode.Code
+	Graph   *vm.Graph
+	Found   *Findings
+	Workers int
+	// Sidelines keep up with the search.
+	Sidelines  []Sideline
+	OnProgress func(answer.Progress)
+	// OnStep is told of each step that the search has taken and settled.
+	OnStep func(*Driver)
+	// Futures is set by a complete stateful search, and then holds all that can happen.
+	Futures *por.Futures
+}
+
+// NewProblem compiles a program.
+func NewProblem(b Budget, program *syntax.Program, found *Findings) *Problem {
+	code := bytecode.Compile(program)
+	return &Problem{Program: program, Code: code, Graph: b.NewGraph(code), Found: found}
+}
+
+// Method is a way to decide. It adds each bad schedule and each result that it
+// sees to the problem's findings, and says whether those are all.
+type Method func(Budget, *Problem) Conclusion
+
+// Conclusion is how far a method got.
+type Conclusion struct {
+	// Complete means that no schedule is bad, or has a result, unless the findings say so.
+	Complete bool
+	// Stopped is the limit that it met, or "".
+	Stopped answer.Stop
+	// Lost means that it may have been following a task that never ends.
+	Lost bool
+
+	Explored        answer.Explored
+	PeakBytes       int64
+	CollisionChance float64
+}
+
+// Sideline is work that is done now and then beside a search.
+type Sideline interface {
+	// KeepUp is called at each poll of the search, and finish at its end.
+	KeepUp(*Search)
+	Finish(*Search)
+}
+
+// Search takes the steps that all schedules share, and leaves the rest to reduce.
+func (p *Problem) Search(b Budget, garbage vm.Garbage, reduce func(*Search)) Conclusion {
+	s := NewSearch(NewDriver(b, p.Graph, garbage), p.Found)
+	s.sidelines, s.OnProgress = p.Sidelines, p.OnProgress
+	if p.OnStep != nil {
+		s.OnStep = func() { p.OnStep(s.Driver) }
+	}
+	s.runWithSidelines(reduce)
+	c := Conclusion{
+		Complete: s.Limit() == "", Stopped: s.Limit(), Lost: s.IsLost(),
+		Explored: s.Explored, PeakBytes: s.PeakBytes, CollisionChance: hashing.CollisionChance(s.Explored.States),
+	}
+	if c.Stopped == ReachedGoal {
+		c.Stopped = ""
+	}
+	return c
+}

@@ -1,0 +1,61 @@
+package stateful
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/musketlang/musket/explore/internal/answer"
+	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/explore/internal/unreduced"
+	"github.com/musketlang/musket/hashing"
+	"github.com/musketlang/musket/semantics/bytecode"
+	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/vm"
+)
+
+// AuditClosedStates holds the stateful search to its theorem while it runs: as
+// soon as a state is closed, taking every step from it must show nothing new. A
+// fault there often leaves the verdicts right, because another path makes up for it.
+func AuditClosedStates(ctx context.Context, program *syntax.Program) (audited int, err error) {
+	b := drive.NewBudget(ctx, answer.Limits{})
+	graph, found := b.NewGraph(bytecode.Compile(program)), drive.NewFindings(drive.Everything)
+	s := drive.NewSearch(drive.NewDriver(b, graph, vm.Collect), found)
+	r := New(s)
+	known := func() string {
+		return fmt.Sprint(len(found.Snapshot().Results), " results, bad: ", found.HasBad.Load())
+	}
+
+	auditor := drive.NewSearch(drive.NewDriver(b, graph, vm.Collect), found)
+	var visited hashing.Set
+	w := &unreduced.Walker{Search: auditor, Leave: func() {}, Enter: func() bool { return visited.Add(auditor.Fingerprint()) }}
+	waiting := map[hashing.Fingerprint][]vm.Task{}
+	s.OnStep = func() {
+		for fingerprint, path := range waiting {
+			if err != nil || !r.closed.Has(fingerprint) {
+				continue
+			}
+			delete(waiting, fingerprint)
+			auditor.Machine.Restart()
+			for _, t := range path {
+				auditor.Settle()
+				auditor.Machine.Step(t)
+			}
+			auditor.Settle()
+			edges, before := len(graph.Edges()), known()
+			w.Run()
+			// Under other names of arrays, the same steps make other edges.
+			audited++
+			if known() != before || len(graph.Edges()) > edges && !graph.NamesVary() {
+				err = fmt.Errorf("the state after %q was closed before it was covered", s.Names(path))
+			}
+		}
+		if !r.closed.Has(s.Fingerprint()) {
+			waiting[s.Fingerprint()] = append([]vm.Task(nil), s.Path...)
+		}
+	}
+	if s.Begin() {
+		r.Run()
+		s.OnStep()
+	}
+	return audited, err
+}

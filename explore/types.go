@@ -1,0 +1,132 @@
+package explore
+
+import "github.com/musketlang/musket/explore/internal/answer"
+
+// These types are shared with the methods. `go doc ./explore/internal/answer NAME`
+// lists the fields of each.
+
+// Verdict says whether a property holds.
+type Verdict = answer.Verdict
+
+// The verdicts.
+const (
+	Yes     = answer.Yes
+	No      = answer.No
+	Unknown = answer.Unknown
+)
+
+// Stop names what ended a search early. Besides the constants it can name a
+// limit of the VM: "array length", "integer size", "stack depth" or "tasks".
+type Stop = answer.Stop
+
+// The stops.
+const (
+	StoppedByTimeout   = answer.StoppedByTimeout
+	StoppedByMemory    = answer.StoppedByMemory
+	StoppedByInterrupt = answer.StoppedByInterrupt // the context was cancelled
+	StoppedByCycle     = answer.StoppedByCycle     // a state repeats, and DPOR keeps no table
+	StoppedByFault     = answer.StoppedByFault     // see Fault
+)
+
+// Fault is a mistake in musket itself. What was known before it still holds.
+type Fault = answer.Fault
+
+// Limits bounds a search or a run. Zero means no bound, except that no search
+// holds more than vm.MaxBytes.
+type Limits = answer.Limits
+
+// Schedule is a list of the tasks that take each step.
+type Schedule = answer.Schedule
+
+// Race is a pair of dependent steps that two schedules take in opposite orders.
+// The schedules agree on their first BadStep steps. Then the bad one takes step
+// BadStep, while the good one holds that task back until after step GoodStep.
+// Steps count from 0.
+type Race = answer.Race
+
+// Stuck is a task to which no rule applies.
+type Stuck = answer.Stuck
+
+// Frame is one entry of a call stack.
+type Frame = answer.Frame
+
+// Turn is some consecutive steps of one task.
+type Turn = answer.Turn
+
+// Minimize is the measure by which a bad schedule is made as small as it can be.
+type Minimize = answer.Minimize
+
+// The measures.
+const (
+	FewestPreemptions = answer.FewestPreemptions // and then fewest steps
+	FewestSteps       = answer.FewestSteps       // and then fewest preemptions
+	AsFound           = answer.AsFound
+)
+
+// Policy picks the task that takes each step of a single run.
+type Policy = answer.Policy
+
+// The policies.
+const (
+	// Fair runs the leftmost task, but gives every task a step whenever a state
+	// repeats or much time has passed. It ends wait loops that Left never leaves.
+	Fair   = answer.Fair
+	Left   = answer.Left
+	Right  = answer.Right
+	Random = answer.Random
+)
+
+// Outcome is how a single run ends.
+type Outcome = answer.Outcome
+
+// The outcomes.
+const (
+	ReachedValue = answer.ReachedValue
+	GotStuck     = answer.GotStuck
+	Diverges     = answer.Diverges // it is known to go on forever
+	HitLimit     = answer.HitLimit
+)
+
+// RunOptions steers Run. The zero value is the Fair policy with no limits.
+type RunOptions = answer.RunOptions
+
+// Execution is what Run saw.
+type Execution = answer.Execution
+
+// StepKind is what a step does.
+type StepKind = answer.StepKind
+
+// The kinds of step.
+const (
+	LoadStep      = answer.LoadStep
+	StoreStep     = answer.StoreStep
+	CASStep       = answer.CASStep
+	FailedCASStep = answer.FailedCASStep
+)
+
+// Step is one step of a schedule, in the user's terms.
+type Step = answer.Step
+
+// Array is an array that a schedule makes.
+type Array = answer.Array
+
+// Account is a schedule told step by step.
+type Account = answer.Account
+
+// Explored is the size of a search.
+type Explored = answer.Explored
+
+// Progress is the state of a search that is under way.
+type Progress = answer.Progress
+
+// Count is a size. At most one of Exact, Infinite and Stopped is set.
+type Count = answer.Count
+
+// MaxGraphStates is the size of the largest graph that StateGraph gives.
+const MaxGraphStates = answer.MaxGraphStates
+
+// State is a node of the state graph.
+type State = answer.State
+
+// Edge is a step from one state to another.
+type Edge = answer.Edge
