@@ -2,16 +2,43 @@ package corpus
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"sync"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/musketlang/musket/corpus/internal/campaign"
+	"github.com/musketlang/musket/corpus/internal/compare"
+	"github.com/musketlang/musket/corpus/internal/generate"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
 )
+
+// Generate returns the source of a small random program. The same seed and index
+// give the same program. It has 2 to 5 tasks; every third one has loops, and all
+// have finitely many states.
+func Generate(seed uint64, index int) string { return generate.Program(seed, index) }
+
+// GenerateTyped is Generate for programs that MiniDet accepts. Their tasks share
+// counters, priority references, sets and arrays, in phases.
+func GenerateTyped(seed uint64, index int) string { return generate.Typed(seed, index) }
+
+// GenerateNearMiss is GenerateTyped with a few small changes, or with statements
+// in the wrong phase. MiniDet has to reject it if that made the schedule matter.
+func GenerateNearMiss(seed uint64, index int) string { return generate.NearMiss(seed, index) }
+
+// ErrDisagreement is the cause of Compare's error when musket and the reference differ.
+var ErrDisagreement = compare.ErrDisagreement
+
+// Compare checks what musket says of a program against the reference semantics:
+// the verdicts and results of every reduction, the counts, both least bad
+// schedules, and that every schedule replays. A program beyond the reference
+// gives reference.ErrTooLarge.
+func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, error) {
+	return compare.WithReference(ctx, program)
+}
+
+// Shrink cuts a program down for as long as it keeps some quality, such as
+// showing a disagreement, and returns its source.
+func Shrink(program *syntax.Program, keeps func(*syntax.Program) bool) string {
+	return campaign.Shrink(program, keeps)
+}
 
 // Campaign is an experiment on Count generated programs.
 type Campaign struct {
@@ -23,89 +50,21 @@ type Campaign struct {
 }
 
 // Tally counts the programs of a campaign by what was found of them.
-type Tally map[string]int
+type Tally = campaign.Tally
 
-// Failure is a program on which an experiment failed, cut down to a small one.
-type Failure struct {
-	Index  int
-	Source string
-	Cause  error
-}
-
-func (f *Failure) Error() string {
-	return fmt.Sprintf("program %d: %v\n\ncut down, it is:\n\n%s", f.Index, f.Cause, f.Source)
-}
-
-func (f *Failure) Unwrap() error { return f.Cause }
-
-// experiment tries a program, and returns what to count it under.
-type experiment func(context.Context, *syntax.Program) (map[string]bool, error)
+// Failure is a program on which an experiment failed: its Index, its Source cut
+// down to a small one, and the Cause.
+type Failure = campaign.Failure
 
 // CompareAll runs Compare on programs from Generate. It stops at the first
 // disagreement, which is a *Failure.
 func (c Campaign) CompareAll(ctx context.Context) (Tally, error) {
-	return c.run(ctx, Generate, func(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
-		facts, err := Compare(ctx, program)
-		if errors.Is(err, reference.ErrTooLarge) {
-			return map[string]bool{"too large for the reference": true}, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		c := comparison{ctx, program, facts}
-		return map[string]bool{
-			"compared": true, "with cycles": c.cyclic(), "unsafe": !facts.Safe, "with several results": len(facts.Results) > 1,
-			"with one trace": !c.cyclic() && facts.Traces.BitLen() == 1, "never terminating": len(facts.Results) == 0, "also under dpor": c.affords("dpor"), "also under none": c.affords("none"),
-		}, nil
-	})
+	return campaign.Campaign(c).CompareAll(ctx)
 }
 
-func (c Campaign) run(ctx context.Context, generate func(uint64, int) string, try experiment) (Tally, error) {
-	var next atomic.Int64
-	var mutex sync.Mutex
-	tally, done := Tally{}, 0
-	group, running := errgroup.WithContext(ctx)
-	for range max(c.Workers, 1) {
-		group.Go(func() error {
-			for index := int(next.Add(1) - 1); index < c.Count && running.Err() == nil; index = int(next.Add(1) - 1) {
-				found, err := tryOrShrink(ctx, index, generate(c.Seed, index), try)
-				if err != nil {
-					return err
-				}
-				mutex.Lock()
-				for label, applies := range found {
-					if applies {
-						tally[label]++
-					}
-				}
-				if done++; c.OnProgress != nil {
-					c.OnProgress(done)
-				}
-				mutex.Unlock()
-			}
-			return ctx.Err()
-		})
-	}
-	err := group.Wait()
-	return tally, err
-}
-
-func tryOrShrink(ctx context.Context, index int, source string, try experiment) (map[string]bool, error) {
-	program, err := syntax.Parse(fmt.Sprintf("generated-%d.mkt", index), source)
-	if err != nil {
-		return nil, &Failure{index, source, err}
-	}
-	found, cause := try(ctx, program)
-	if cause == nil || ctx.Err() != nil {
-		return found, ctx.Err()
-	}
-	source = Shrink(program, func(smaller *syntax.Program) bool {
-		_, err := try(ctx, smaller)
-		if err == nil || ctx.Err() != nil {
-			return false
-		}
-		cause = err
-		return true
-	})
-	return nil, &Failure{index, source, cause}
+// TestLemma tries the paper's Lemma 7.1 on programs from GenerateTyped and
+// GenerateNearMiss in turn: exhaustive search must find that each one that MiniDet
+// accepts has SISafety and at most one result. One that does not is a *Failure.
+func (c Campaign) TestLemma(ctx context.Context) (Tally, error) {
+	return campaign.Campaign(c).TestLemma(ctx)
 }

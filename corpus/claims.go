@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -144,4 +145,9 @@ func (s *Summary) Add(r Record) {
 			s.Refuted = append(s.Refuted, RefutedClaim{r.Header, claim.Claim})
 		}
 	}
+}
+
+func isTyped(program *syntax.Program) bool {
+	typing, _ := minidet.Check(program)
+	return typing != nil
 }

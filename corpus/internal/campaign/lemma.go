@@ -1,26 +1,27 @@
-package corpus
+package campaign
 
 import (
 	"context"
 	"fmt"
 	"strings"
 
+	"github.com/musketlang/musket/corpus/internal/generate"
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
-// TestLemma tries the paper's Lemma 7.1 on programs from GenerateTyped and
-// GenerateNearMiss in turn: exhaustive search must find that each one that MiniDet
+// TestLemma tries the paper's Lemma 7.1 on programs from generate.Typed and
+// generate.NearMiss in turn: exhaustive search must find that each one that MiniDet
 // accepts has SISafety and at most one result. One that does not is a *Failure.
 func (c Campaign) TestLemma(ctx context.Context) (Tally, error) {
-	generate := func(seed uint64, index int) string {
+	sourceOf := func(seed uint64, index int) string {
 		if index%2 == 0 {
-			return GenerateTyped(seed, index)
+			return generate.Typed(seed, index)
 		}
-		return GenerateNearMiss(seed, index)
+		return generate.NearMiss(seed, index)
 	}
-	return c.run(ctx, generate, func(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
+	return c.run(ctx, sourceOf, func(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
 		typing, _ := minidet.Check(program)
 		// The baseline search keeps the experiment independent of the reductions.
 		report, err := explore.Check(ctx, program, explore.Options{

@@ -1,4 +1,4 @@
-package corpus
+package campaign
 
 import (
 	"math/big"

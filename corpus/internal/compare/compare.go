@@ -1,4 +1,8 @@
-package corpus
+// Package compare holds musket's answers on one program to the reference
+// semantics, which takes every step from every configuration and so shares no
+// reduction with the searches. Any difference is an error; a search is left out
+// only where it would cost too much.
+package compare
 
 import (
 	"context"
@@ -13,10 +17,10 @@ import (
 	"github.com/musketlang/musket/semantics/vm"
 )
 
-// ErrDisagreement is the cause of Compare's error when musket and the reference differ.
+// ErrDisagreement is the cause of WithReference's error when musket and the reference differ.
 var ErrDisagreement = errors.New("disagreement with the reference semantics")
 
-// The sizes up to which Compare enumerates, and runs the searches that have no table.
+// The sizes up to which WithReference enumerates, and runs the searches that have no table.
 const (
 	maxReferenceStates = 20_000
 	maxTraces          = 200_000
@@ -24,11 +28,11 @@ const (
 	maxStatesOnCycles  = 24
 )
 
-// Compare checks what musket says of a program against the reference semantics:
+// WithReference checks what musket says of a program against the reference semantics:
 // the verdicts and results of every reduction, the counts, both least bad
 // schedules, and that every schedule replays. A program beyond the reference
 // gives reference.ErrTooLarge.
-func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, error) {
+func WithReference(ctx context.Context, program *syntax.Program) (*reference.Facts, error) {
 	facts, err := reference.Enumerate(program, maxReferenceStates)
 	if err != nil {
 		return nil, err
@@ -57,6 +61,16 @@ func Compare(ctx context.Context, program *syntax.Program) (*reference.Facts, er
 		return facts, fmt.Errorf("%w: %w", ErrDisagreement, err)
 	}
 	return facts, nil
+}
+
+// Labels says what kind of program was compared, and under which of the costly reductions.
+func Labels(ctx context.Context, program *syntax.Program, facts *reference.Facts) map[string]bool {
+	c := comparison{ctx, program, facts}
+	return map[string]bool{
+		"compared": true, "with cycles": c.cyclic(), "unsafe": !facts.Safe, "with several results": len(facts.Results) > 1,
+		"with one trace": !c.cyclic() && facts.Traces.BitLen() == 1, "never terminating": len(facts.Results) == 0,
+		"also under dpor": c.affords(explore.DPOR), "also under none": c.affords(explore.None),
+	}
 }
 
 type comparison struct {

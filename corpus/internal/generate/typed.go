@@ -1,4 +1,4 @@
-package corpus
+package generate
 
 import (
 	"fmt"
@@ -55,9 +55,9 @@ var typedHelpers = [][2]string{
 		"  else let (low, high) = par (total cells from (from + 1)) (total cells (from + 1) to) in low + high in"},
 }
 
-// GenerateTyped is Generate for programs that MiniDet accepts. Their tasks share
+// Typed is Program for programs that MiniDet accepts. Their tasks share
 // counters, priority references, sets and arrays, in phases.
-func GenerateTyped(seed uint64, index int) string {
+func Typed(seed uint64, index int) string {
 	d := dice{rand.New(rand.NewPCG(seed, uint64(index)))}
 	for {
 		source := fmt.Sprintf("// musket generate --typed --seed %d, program %d\n%s\n", seed, index, drafter{dice: d}.program())

@@ -1,4 +1,4 @@
-package corpus
+package generate
 
 import (
 	"fmt"
@@ -8,15 +8,15 @@ import (
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
-// GenerateNearMiss is GenerateTyped with a few small changes, or with statements
+// NearMiss is Typed with a few small changes, or with statements
 // in the wrong phase. MiniDet has to reject it if that made the schedule matter.
-func GenerateNearMiss(seed uint64, index int) string {
+func NearMiss(seed uint64, index int) string {
 	const header = "// musket generate --near-misses --seed %d, program %d\n%s\n"
 	d := dice{rand.New(rand.NewPCG(^seed, uint64(index)))}
 	if d.chance(35) {
 		return fmt.Sprintf(header, seed, index, drafter{d, 50}.program())
 	}
-	source := GenerateTyped(seed, index)
+	source := Typed(seed, index)
 	program, err := syntax.Parse("typed", source)
 	if err != nil {
 		return source

@@ -1,4 +1,7 @@
-package corpus
+// Package generate writes small random programs whose tasks collide often: racy
+// ones, ones that MiniDet accepts, and near misses of those. A program depends on
+// its seed and index alone, so those two numbers reproduce a failure.
+package generate
 
 import (
 	"fmt"
@@ -7,10 +10,10 @@ import (
 	"strings"
 )
 
-// Generate returns the source of a small random program. The same seed and index
+// Program returns the source of a small random program. The same seed and index
 // give the same program. It has 2 to 5 tasks; every third one has loops, and all
 // have finitely many states.
-func Generate(seed uint64, index int) string {
+func Program(seed uint64, index int) string {
 	g := &generator{dice: dice{rand.New(rand.NewPCG(seed, uint64(index)))}, needs: map[string]bool{}}
 	g.refs = []string{"x", "y", "z"}[:1+g.IntN(3)]
 	g.tasks = []int{2, 2, 3, 3, 3, 3, 4, 4, 5}[g.IntN(9)]
