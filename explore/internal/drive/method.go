@@ -43,6 +43,9 @@ type Conclusion struct {
 	Stopped answer.Stop
 	// Lost means that it may have been following a task that never ends.
 	Lost bool
+	// Finite means that every schedule is finite and that each maximal one has ended:
+	// main is a value or a task is stuck. The program then has no endless run.
+	Finite bool
 
 	Explored        answer.Explored
 	PeakBytes       int64
