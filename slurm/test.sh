@@ -47,6 +47,8 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 ReturnToService=2
+MaxArraySize=10
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=all Nodes=ALL Default=YES State=UP
 CONF
@@ -83,3 +85,51 @@ status=0
 cmp "$work/plain.jsonl" "$out/report.jsonl"
 [ "$(cat "$out/status")" = "$status" ]
 echo "ok: after a requeue, the merged report of $(wc -l <"$out/report.jsonl") programs is the plain one"
+
+mkdir "$work/safe" "$work/unsafe"
+for name in a b; do
+  echo "assert true // $name" >"$work/safe/$name.mkt"
+  echo "assert false // $name" >"$work/unsafe/$name.mkt"
+done
+out=$work/small
+expect_status() {
+  await "the merge" test -s "$out/status"
+  [ "$(cat "$out/status")" = "$1" ]
+}
+expect_refusal() {
+  local status=0
+  slurm/check.sh "${@:2}" >"$work/submitted" 2>"$work/refusal" || status=$?
+  [ "$status" = 2 ]
+  grep -q -- "$1" "$work/refusal"
+  [ ! -s "$work/submitted" ]
+  [ ! -e "$out/status" ]
+}
+# This musket notes its arguments, and fails in a shard while the file "broken" exists.
+cat >"$work/watched" <<SCRIPT
+#!/bin/sh
+echo "\$*" >>"$work/calls"
+case "\$*" in *--shard*) [ ! -e "$work/broken" ] || exit 2 ;; esac
+exec "$MUSKET" "\$@"
+SCRIPT
+chmod +x "$work/watched"
+MUSKET=$work/watched
+
+MUSKET_SBATCH="--export=NONE --exclusive --chdir=/" slurm/check.sh 2 "$out" "$(realpath --relative-to=. "$work/safe")"
+expect_status 0
+grep -q -- '--workers 2 .*--shard 1/2' "$work/calls"
+echo "ok: --export=NONE, --exclusive and --chdir"
+
+expect_refusal timout 2 "$out" "$work/unsafe" --timout 2s
+expect_refusal absent 2 "$out" "$work/absent"
+expect_refusal 'leave out --csv' 2 "$out" "$work/unsafe" --csv=r.csv
+expect_refusal 'at most 9 shards' 10 "$out" "$work/unsafe"
+echo "ok: bad arguments submit nothing"
+
+touch "$work/broken"
+slurm/check.sh 2 "$out" "$work/unsafe"
+expect_status 2
+grep -q 'shard 2/2 did not start' "$out/report.txt"
+rm "$work/broken"
+slurm/check.sh 2 "$out" "$work/unsafe"
+expect_status 1
+echo "ok: the journals of an earlier batch are not merged"
