@@ -15,6 +15,14 @@ import (
 // have finitely many states.
 func Program(seed uint64, index int) string {
 	g := &generator{dice: dice{rand.New(rand.NewPCG(seed, uint64(index)))}, needs: map[string]bool{}}
+	header := fmt.Sprintf("// musket generate --seed %d, program %d\n", seed, index)
+	// Some faults need more coincidences than free statements meet, so they get scenes.
+	switch {
+	case index%12 == 9:
+		return header + equalValues(g.dice) + "\n"
+	case index%48 == 10:
+		return header + reusedCells(g.dice) + "\n"
+	}
 	g.refs = []string{"x", "y", "z"}[:1+g.IntN(3)]
 	g.tasks = []int{2, 2, 3, 3, 3, 3, 4, 4, 5}[g.IntN(9)]
 	g.steps = g.tasks + 2 + g.IntN(7-g.tasks/2)
@@ -24,7 +32,7 @@ func Program(seed uint64, index int) string {
 	}
 	tasks := g.par(g.tasks, g.steps, nil, 1)
 	last := g.conclusion()
-	return fmt.Sprintf("// musket generate --seed %d, program %d\n%slet results =\n  %s in\n%s\n", seed, index, g.declarations(), tasks, last)
+	return fmt.Sprintf("%s%slet results =\n  %s in\n%s\n", header, g.declarations(), tasks, last)
 }
 
 // dice makes the random choices of a generator.
