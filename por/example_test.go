@@ -63,11 +63,11 @@ func ExampleHistory() {
 }
 
 // Each nonempty set of the reads can go before the write: with the execution
-// itself, that makes the four traces. The read of y races with nothing.
+// itself, that makes the four traces. The write of y races with nothing.
 func ExampleRaces() {
 	var history por.History
 	var choices []por.Choice
-	for _, step := range []por.Step{write(1, x), read(2, x), read(3, x), read(4, y)} {
+	for _, step := range []por.Step{write(1, x), read(2, x), read(3, x), write(4, y)} {
 		history.Append(step, false)
 		choices = append(choices, por.Choice{Task: step.Task})
 	}

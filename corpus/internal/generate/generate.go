@@ -18,7 +18,7 @@ func Program(seed uint64, index int) string {
 	header := fmt.Sprintf("// musket generate --seed %d, program %d\n", seed, index)
 	// Some faults need more coincidences than free statements meet, so they get scenes.
 	switch {
-	case index%12 == 9:
+	case index%12 == 8:
 		return header + equalValues(g.dice) + "\n"
 	case index%48 == 10:
 		return header + reusedCells(g.dice) + "\n"
