@@ -75,7 +75,7 @@ const lookahead = 1024
 func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 	shard := b.Shard.orWhole()
 	if b.Journal != nil {
-		if err := b.Journal.begin(ctx, b, shard); err != nil {
+		if err := b.Journal.begin(ctx, b, shard); err != nil && !guard.IsStop(err) {
 			return err
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/musketlang/musket/explore"
 )
@@ -30,6 +31,9 @@ type journalLine struct {
 }
 
 func parseJournalLine(text []byte) (line journalLine, err error) {
+	if !utf8.Valid(text) {
+		return line, errors.New("this line is not UTF-8; save a journal as UTF-8")
+	}
 	err = json.Unmarshal(text, &line)
 	if line.Journal > JournalVersion {
 		return line, fmt.Errorf("the journal has version %d, and this musket reads up to %d", line.Journal, JournalVersion)
@@ -138,7 +142,7 @@ func (j *Journal) begin(ctx context.Context, b Batch, shard Shard) error {
 		hash.Write([]byte(key(job, b.Options)))
 	}
 	if ctx.Err() != nil {
-		return nil // no job will start, and the hash is of only some
+		return ctx.Err() // the hash is of only some jobs
 	}
 	j.batch = hex.EncodeToString(hash.Sum(nil)[:8])
 	return j.write(journalLine{Shard: &shard, Jobs: b.Inputs.Len()})

@@ -13,7 +13,7 @@ import (
 
 const (
 	byteOrderMark = "\ufeff"
-	maxLineBytes  = 1 << 30
+	maxLineBytes  = 256 << 20
 )
 
 var errDamaged = errors.New("this line is damaged; delete it, and its program will be checked again")

@@ -71,6 +71,9 @@ func TestAVerdictOutlivesAPanicAndIsJournalled(t *testing.T) {
 	var statuses []Status
 	note := func(r Record) error {
 		statuses = append(statuses, r.Status())
+		if !r.isWhole() {
+			return errDamaged
+		}
 		return nil
 	}
 	err = errors.Join(batch.Run(t.Context(), func(r Result) error { return note(r.Record) }), journal.Close(), Merge([]string{path}, note))

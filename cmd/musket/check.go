@@ -101,7 +101,7 @@ func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err err
 		a.raise(corpus.Undecided)
 		a.errors.Line(ending, ", with ", render.Count(unchecked, "program"), " not checked.")
 	}
-	return r.writeReports(ctx, unchecked)
+	return r.writeReports(unchecked)
 }
 
 func (a *app) dryRun(paths []string, batch corpus.Batch) error {
@@ -138,7 +138,8 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 	for job = range batch.Inputs.JobsUntil(ctx) {
 		r.announce(job)
 	}
-	limited, cancel := guard.Within(ctx, time.Now(), batch.Options.Timeout)
+	started := time.Now()
+	limited, cancel := guard.Within(ctx, started, batch.Options.Timeout)
 	defer cancel()
 	shown := false
 	showVerdict := func(record corpus.Record, elapsed time.Duration) {
@@ -165,6 +166,8 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 		var elapsed time.Duration
 		if result.Report != nil {
 			elapsed = result.Report.Elapsed
+		} else if !result.Resumed {
+			elapsed = time.Since(started)
 		}
 		showVerdict(result.Record, elapsed)
 		if result.Program == nil || !r.wantsText() && r.files.html == "" {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"strings"
 	"testing"
 
@@ -55,28 +56,24 @@ func TestAScheduleThatCannotBeToldIsShownBare(t *testing.T) {
 	}
 }
 
-func TestReportsPollBeforeEachRecord(t *testing.T) {
-	a, _, _ := quietApp(t.Context())
-	r, err := a.newReporter(reportFlags{csv: "-"}, false)
+func TestNoRowIsLeftForAfterAnInterrupt(t *testing.T) {
+	rendered, format := 0, render.CSV
+	format.Row = func(out io.Writer, record corpus.Record) error {
+		rendered++
+		return render.CSV.Row(out, record)
+	}
+	s, err := newSpool(format)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.close()
-	for range 3 {
-		if err := render.JSON(r.spool, corpus.Record{}); err != nil {
-			t.Fatal(err)
-		}
+	defer s.close()
+	for range 1000 {
+		s.add(corpus.Record{})
 	}
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	var cut error
-	seen := 0
-	for range r.spooled(ctx, &cut) {
-		seen++
-		cancel()
-	}
-	if seen != 1 || !errors.Is(cut, context.Canceled) {
-		t.Errorf("%d records, then %v", seen, cut)
+	rendered = 0
+	var out strings.Builder
+	if err := s.report(&out, render.Batch{}); err != nil || rendered != 0 || strings.Count(out.String(), "\n") != 1001 {
+		t.Errorf("%d rows were rendered late, in %d bytes: %v", rendered, out.Len(), err)
 	}
 }
 

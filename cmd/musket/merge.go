@@ -30,7 +30,7 @@ from another batch is named, and the exit status is 2.`,
 			return err
 		}
 		r.showSummary()
-		return r.writeReports(cmd.Context(), 0)
+		return r.writeReports(0)
 	}
 	return takesFiles(cmd, cobra.MinimumNArgs(1), "journal")
 }

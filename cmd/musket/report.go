@@ -1,24 +1,14 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
-	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
-	"iter"
-	"os"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
-	"github.com/musketlang/musket/internal/guard"
 )
 
 // reportFlags name the files that a batch is reported to.
@@ -34,30 +24,32 @@ func addReportFlags(cmd *cobra.Command) *reportFlags {
 
 func (f reportFlags) paths() []string { return []string{f.csv, f.junit, f.html} }
 
-// reporter takes the records of a batch as they come. It spools them to disk for
-// the reports, so that memory stays flat.
+// reporter takes the records of a batch as they come.
 type reporter struct {
 	*app
-	files   reportFlags
-	json    bool
-	summary corpus.Summary
-	spool   *os.File
+	files    reportFlags
+	json     bool
+	summary  corpus.Summary
+	statuses map[corpus.Status]int
+	// spools has one for each of files.paths(), or nil where there is no path.
+	spools [3]*spool
 }
 
 func (a *app) newReporter(files reportFlags, json bool) (r *reporter, err error) {
-	r = &reporter{app: a, files: files, json: json}
-	if files != (reportFlags{}) {
-		r.spool, err = os.CreateTemp("", "musket-*.jsonl")
-	}
-	if r.spool != nil {
-		_ = os.Remove(r.spool.Name()) // where an open file can go, not even a kill leaves it behind
+	r = &reporter{app: a, files: files, json: json, statuses: map[corpus.Status]int{}}
+	for i, format := range []render.Format{render.CSV, render.JUnit, render.HTML} {
+		if files.paths()[i] != "" && err == nil {
+			r.spools[i], err = newSpool(format)
+		}
 	}
 	return r, err
 }
 
 func (r *reporter) close() {
-	if r.spool != nil {
-		_, _ = r.spool.Close(), os.Remove(r.spool.Name()) // nothing is lost if these fail
+	for _, s := range r.spools {
+		if s != nil {
+			s.close()
+		}
 	}
 }
 
@@ -67,9 +59,10 @@ func (r *reporter) wantsText() bool { return !r.json && !slices.Contains(r.files
 func (r *reporter) add(record corpus.Record) error {
 	r.summary.Add(record)
 	r.raise(record.Status())
-	if r.spool != nil {
-		if err := render.JSON(r.spool, record); err != nil {
-			return err
+	r.statuses[record.Status()]++
+	for _, s := range r.spools {
+		if s != nil {
+			s.add(record)
 		}
 	}
 	if r.json {
@@ -97,52 +90,10 @@ func (r *reporter) showSummary() {
 	}
 }
 
-// writeReports writes the files side by side, so that after an interrupt each has
-// the same moment of grace. One that needs longer is cut short, but well formed.
-func (r *reporter) writeReports(ctx context.Context, unchecked int) error {
-	ctx, cancel := guard.Extend(ctx)
-	defer cancel()
-	formats := []func(render.Batch, io.Writer) error{render.Batch.CSV, render.Batch.JUnit, render.Batch.HTML}
-	failures := make([]error, len(formats))
-	var writers sync.WaitGroup
+func (r *reporter) writeReports(unchecked int) (err error) {
+	batch := render.Batch{Summary: &r.summary, Statuses: r.statuses, Unchecked: unchecked}
 	for i, path := range r.files.paths() {
-		write := func() {
-			var cut error
-			batch := render.Batch{Summary: &r.summary, Unchecked: unchecked, Records: r.spooled(ctx, &cut)}
-			failures[i] = r.writeFile(path, func(out io.Writer) error { return formats[i](batch, out) })
-			if cut != nil {
-				failures[i] = errors.Join(failures[i], fmt.Errorf("%s lacks some programs: %w", path, cut))
-			}
-		}
-		if isStream(path) {
-			write() // reports that share a stream must not interleave
-		} else {
-			writers.Go(write)
-		}
+		err = errors.Join(err, r.writeFile(path, func(out io.Writer) error { return r.spools[i].report(out, batch) }))
 	}
-	writers.Wait()
-	for _, err := range failures {
-		if guard.IsStop(err) {
-			r.errors.Line("musket: ", strings.TrimSuffix(err.Error(), ": "+context.Canceled.Error()))
-		}
-	}
-	return errors.Join(failures...)
-}
-
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return path == "-" || err == nil && !info.Mode().IsRegular()
-}
-
-// spooled lists the records so far. If it ends early, it leaves the reason in cut.
-func (r *reporter) spooled(ctx context.Context, cut *error) iter.Seq[corpus.Record] {
-	return func(yield func(corpus.Record) bool) {
-		for decoder := json.NewDecoder(bufio.NewReader(io.NewSectionReader(r.spool, 0, 1<<62))); decoder.More(); {
-			var record corpus.Record
-			*cut = cmp.Or(ctx.Err(), decoder.Decode(&record))
-			if *cut != nil || !yield(record) {
-				return
-			}
-		}
-	}
+	return err
 }

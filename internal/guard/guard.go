@@ -16,7 +16,7 @@ var ErrFault = errors.New("a fault in musket itself, not in its input")
 // phases in a row still end within a second.
 const Grace = 250 * time.Millisecond
 
-// Catch, when deferred, turns a panic into an error.
+// Catch turns a panic into an error. It must be deferred.
 func Catch(err *error) {
 	if failure := recover(); failure != nil {
 		*err = fmt.Errorf("%w: %v", ErrFault, failure)

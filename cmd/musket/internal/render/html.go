@@ -25,8 +25,12 @@ var pages = sync.OnceValue(func() *template.Template {
 	}).ParseFS(pageFiles, "pages/*"))
 })
 
-// HTML writes a page that sorts and filters the records, and opens each counterexample.
-func (b Batch) HTML(out io.Writer) error { return pages().ExecuteTemplate(out, "batch.html", b) }
+// HTML is a page that sorts and filters the records, and opens each counterexample.
+var HTML = Format{
+	Head: func(out io.Writer, b Batch) error { return pages().ExecuteTemplate(out, "batch-head", b) },
+	Row:  func(out io.Writer, r corpus.Record) error { return pages().ExecuteTemplate(out, "batch-row", r) },
+	Foot: func(out io.Writer, b Batch) error { return pages().ExecuteTemplate(out, "batch-foot", b) },
+}
 
 type toldStep struct {
 	corpus.ToldStep

@@ -1,13 +1,13 @@
 package render
 
 import (
-	"bytes"
 	"encoding/csv"
 	"encoding/xml"
 	"fmt"
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,12 +15,20 @@ import (
 	"github.com/musketlang/musket/explore"
 )
 
-// Batch is a finished batch. Records can be gone through any number of times.
+// Batch is a finished batch.
 type Batch struct {
 	Summary *corpus.Summary
-	Records iter.Seq[corpus.Record]
+	// Statuses counts the records of each status.
+	Statuses map[corpus.Status]int
 	// Unchecked counts the programs that an interrupt left out.
 	Unchecked int
+}
+
+// Format is a kind of report on a batch. Rows are written as their records come,
+// so that little is left to do when the batch ends or is interrupted.
+type Format struct {
+	Head, Foot func(io.Writer, Batch) error
+	Row        func(io.Writer, corpus.Record) error
 }
 
 var number = regexp.MustCompile(`^-?\d+$`)
@@ -50,34 +58,32 @@ func orBlank[T string | int | explore.Stop](value *T) string {
 	return fmt.Sprint(*value)
 }
 
-// CSV writes one row for each record.
-func (b Batch) CSV(out io.Writer) error {
-	heading := []string{
-		"file", "params", "status", "case", "error", "safe", "terminates", "sisafe", "deterministic", "results", "value", "stopped",
-		"single_run", "misleading", "refuted_claims", "states", "steps", "executions",
-		"bad_steps", "bad_preemptions", "minimal", "stuck_line", "stuck_reason", "bad_schedule",
+// CSV has one row for each record.
+var CSV = Format{
+	Head: func(out io.Writer, _ Batch) error { return writeCSV(out, slices.Values([][]string{csvHeading})) },
+	Row:  func(out io.Writer, r corpus.Record) error { return writeCSV(out, slices.Values([][]string{csvRow(r)})) },
+	Foot: func(io.Writer, Batch) error { return nil },
+}
+
+var csvHeading = []string{
+	"file", "params", "status", "case", "error", "safe", "terminates", "sisafe", "deterministic", "results", "value", "stopped",
+	"single_run", "misleading", "refuted_claims", "states", "steps", "executions",
+	"bad_steps", "bad_preemptions", "minimal", "stuck_line", "stuck_reason", "bad_schedule",
+}
+
+func csvRow(r corpus.Record) []string {
+	row := []string{r.File, strings.Join(r.Settings(), " "), strings.ToLower(statusWords[r.Status()]), string(r.Case()), r.Error}
+	if r.Answer != nil {
+		row = append(row, string(r.Safe), string(r.Terminates), string(r.SISafe), string(r.Deterministic),
+			orBlank(r.Results), clip(orBlank(r.Value), 1000), orBlank(r.Stopped), string(r.SingleRun.Outcome),
+			strconv.FormatBool(r.SingleRun.Misleading), claimsThat(r, explore.No),
+			fmt.Sprint(r.Explored.States), fmt.Sprint(r.Explored.Steps), fmt.Sprint(r.Explored.Executions))
 	}
-	return writeCSV(out, func(yield func([]string) bool) {
-		if !yield(heading) {
-			return
-		}
-		for r := range b.Records {
-			row := []string{r.File, strings.Join(r.Settings(), " "), strings.ToLower(statusWords[r.Status()]), string(r.Case()), r.Error}
-			if r.Answer != nil {
-				row = append(row, string(r.Safe), string(r.Terminates), string(r.SISafe), string(r.Deterministic),
-					orBlank(r.Results), clip(orBlank(r.Value), 1000), orBlank(r.Stopped), string(r.SingleRun.Outcome),
-					strconv.FormatBool(r.SingleRun.Misleading), claimsThat(r, explore.No),
-					fmt.Sprint(r.Explored.States), fmt.Sprint(r.Explored.Steps), fmt.Sprint(r.Explored.Executions))
-			}
-			if r.Answer != nil && r.Bad != nil {
-				row = append(row, strconv.Itoa(r.Bad.Steps), strconv.Itoa(r.Bad.Preemptions), strconv.FormatBool(r.Bad.Minimal),
-					strconv.Itoa(r.Bad.Stuck.Line), r.Bad.Stuck.Reason, explore.FormatSchedule(r.Bad.Tasks))
-			}
-			if !yield(append(row, make([]string, len(heading)-len(row))...)) {
-				return
-			}
-		}
-	})
+	if r.Answer != nil && r.Bad != nil {
+		row = append(row, strconv.Itoa(r.Bad.Steps), strconv.Itoa(r.Bad.Preemptions), strconv.FormatBool(r.Bad.Minimal),
+			strconv.Itoa(r.Bad.Stuck.Line), r.Bad.Stuck.Reason, explore.FormatSchedule(r.Bad.Tasks))
+	}
+	return append(row, make([]string, len(csvHeading)-len(row))...)
 }
 
 type junitCase struct {
@@ -143,33 +149,36 @@ func refutation(r corpus.Record) string {
 	return strings.Join(lines, "\n")
 }
 
-// JUnit writes one test case for each record.
-func (b Batch) JUnit(out io.Writer) error {
-	var body bytes.Buffer // the counts come first, and Records may be cut short
-	var tests, failures, errors int
-	encoder := xml.NewEncoder(&body)
-	encoder.Indent("  ", "  ")
-	add := func(c junitCase) error {
-		tests++
-		if c.Failure != nil {
-			failures++
-		} else if c.Error != nil {
-			errors++
-		}
-		return encoder.Encode(c)
+// JUnit has one test case for each record, and one for all that were not checked.
+var JUnit = Format{
+	Head: junitHead,
+	Row:  func(out io.Writer, r corpus.Record) error { return newJUnitCase(r).write(out) },
+	Foot: junitFoot,
+}
+
+func (c junitCase) write(out io.Writer) error {
+	text, err := xml.MarshalIndent(c, "  ", "  ")
+	if err == nil {
+		_, err = out.Write(append(text, '\n'))
 	}
-	for r := range b.Records {
-		if err := add(newJUnitCase(r)); err != nil {
+	return err
+}
+
+func junitHead(out io.Writer, b Batch) error {
+	rest := min(b.Unchecked, 1)
+	counts := fmt.Sprintf(`name="musket" tests="%d" failures="%d" errors="%d"`,
+		b.Summary.Programs+rest, b.Statuses[corpus.Refuted], b.Statuses[corpus.Undecided]+b.Statuses[corpus.BadInput]+rest)
+	_, err := fmt.Fprintf(out, "%s<testsuites %s>\n<testsuite %[2]s>\n", xml.Header, counts)
+	return err
+}
+
+func junitFoot(out io.Writer, b Batch) error {
+	if b.Unchecked > 0 {
+		problem := &junitProblem{Type: "interrupted", Message: Count(b.Unchecked, "program") + " not checked"}
+		if err := (junitCase{Name: "the rest", Class: "musket", Error: problem}).write(out); err != nil {
 			return err
 		}
 	}
-	if rest := b.Unchecked + b.Summary.Programs - tests; rest > 0 {
-		problem := &junitProblem{Type: "interrupted", Message: Count(rest, "program") + " not checked"}
-		if err := add(junitCase{Name: "the rest", Class: "musket", Error: problem}); err != nil {
-			return err
-		}
-	}
-	counts := fmt.Sprintf(`name="musket" tests="%d" failures="%d" errors="%d"`, tests, failures, errors)
-	_, err := fmt.Fprintf(out, "%s<testsuites %s>\n<testsuite %[2]s>\n%s\n</testsuite>\n</testsuites>\n", xml.Header, counts, &body)
+	_, err := io.WriteString(out, "</testsuite>\n</testsuites>\n")
 	return err
 }
