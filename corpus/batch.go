@@ -210,6 +210,9 @@ func search(ctx context.Context, job Job, options explore.Options) (*explore.Rep
 		return explore.Check(ctx, job.Program, options)
 	})
 	report = cmp.Or(report, known.Load())
+	if err == nil && report.Fault != nil {
+		err = report.Fault
+	}
 	if report != nil && report.Safe == explore.No && report.Bad == nil && report.Stopped == "" {
 		report.Stopped = stopFor(err)
 	}

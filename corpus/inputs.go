@@ -148,7 +148,7 @@ func parse(ctx context.Context, name string, stdin io.Reader) (parsed, error) {
 }
 
 // isUndecided reports whether err is no fault of the input.
-func isUndecided(err error) bool { return guard.IsStop(err) || errors.Is(err, guard.ErrFault) }
+func isUndecided(err error) bool { return guard.IsStop(err) || IsFault(err) }
 
 func (file input) read(ctx context.Context) (*syntax.Program, error) {
 	if file.kept != nil || file.keptErr != nil {

@@ -157,8 +157,11 @@ func Explain(ctx context.Context, program *syntax.Program, tasks []string) (*exp
 	return guard.Await(ctx, func(ctx context.Context) (*explore.Account, error) { return explore.Explain(ctx, program, tasks) })
 }
 
-// StoppedByFault is the reason given for a search that a fault in musket ended.
-const StoppedByFault explore.Stop = "fault"
+// IsFault reports whether err is a fault in musket itself, and not in its input.
+func IsFault(err error) bool {
+	_, inSearch := errors.AsType[*explore.Fault](err)
+	return inSearch || errors.Is(err, guard.ErrFault)
+}
 
 func stopFor(err error) explore.Stop {
 	switch {
@@ -167,7 +170,7 @@ func stopFor(err error) explore.Stop {
 	case errors.Is(err, context.Canceled):
 		return explore.StoppedByInterrupt
 	}
-	return StoppedByFault
+	return explore.StoppedByFault
 }
 
 // undecidedRecord is the record of a job that err kept from any verdict.

@@ -102,6 +102,9 @@ func (a *app) chain(ctx context.Context, left, right *syntax.Program, options ex
 	if err != nil {
 		return err
 	}
+	if fault := cmp.Or(report.Left.Fault, report.Right.Fault); fault != nil {
+		a.fail(fault)
+	}
 	a.raise(corpus.StatusOf(report.Holds).Worse(corpus.StatusOf(report.SameResults)))
 	record := corpus.NewRecord(limited, right, report.Right)
 	if !asJSON {

@@ -32,6 +32,14 @@ func TestAPanicIsMusketsFault(t *testing.T) {
 	}
 }
 
+func TestAFaultInASearchIsNotBadInput(t *testing.T) {
+	a, _, messages := quietApp(t.Context())
+	a.fail(&explore.Fault{Cause: "oops"})
+	if a.status != corpus.Undecided || !strings.HasPrefix(messages.String(), "musket: a fault in musket itself") {
+		t.Errorf("status %d: %s", a.status, messages)
+	}
+}
+
 func TestAScheduleThatCannotBeToldIsShownBare(t *testing.T) {
 	program, err := syntax.Parse("p.mkt", "let r = ref false in assert (get r)")
 	if err != nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -22,7 +21,7 @@ func (a *app) inputs(ctx context.Context, paths []string, flags *commonFlags) (*
 // announce reports a job's input error or warnings, once for each file.
 func (a *app) announce(job corpus.Job) {
 	switch {
-	case job.Err != nil && job.First, errors.Is(job.Err, guard.ErrFault):
+	case job.Err != nil && job.First, corpus.IsFault(job.Err):
 		a.fail(job.Err)
 	case job.First:
 		for _, warning := range job.Program.Warnings {
@@ -41,7 +40,7 @@ func (a *app) eachProgram(ctx context.Context, inputs *corpus.Inputs, flags *com
 		err := job.Err
 		if err == nil {
 			err = guard.Caught(func() error { return do(job) })()
-			if errors.Is(err, guard.ErrFault) { // the other programs still get their turn
+			if corpus.IsFault(err) { // the other programs still get their turn
 				job.Err = fmt.Errorf("%s: %w", job.Header().Title(), err)
 				a.fail(job.Err)
 			}

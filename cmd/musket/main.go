@@ -94,7 +94,7 @@ func (a *app) fail(err error) {
 	a.progress.Clear()
 	status, message := corpus.BadInput, "musket: "+err.Error()
 	switch mistake, isMistake := errors.AsType[*syntax.Error](err); {
-	case errors.Is(err, guard.ErrFault):
+	case corpus.IsFault(err):
 		status = corpus.Undecided
 	case errors.Is(err, context.Canceled):
 		status, message = corpus.Undecided, "Interrupted."
@@ -115,7 +115,7 @@ func (a *app) untold(err error) {
 	case err == nil:
 	case guard.IsStop(err):
 		a.errors.Line("musket: no time was left to show the steps")
-	case errors.Is(err, guard.ErrFault):
+	case corpus.IsFault(err):
 		a.errors.Line("musket: the steps cannot be shown: ", err.Error())
 	default:
 		a.errors.Line("musket: the steps cannot be shown: ", guard.ErrFault.Error(), ": ", err.Error())

@@ -167,7 +167,7 @@ func stopAdvice(stop explore.Stop) string {
 		return "the memory limit was reached (see --max-memory)"
 	case explore.StoppedByInterrupt:
 		return "it was interrupted"
-	case corpus.StoppedByFault:
+	case explore.StoppedByFault:
 		return "it met a fault in musket itself"
 	case explore.StoppedByCycle:
 		return "a state repeats, and this reduction keeps no table (the default one does)"
