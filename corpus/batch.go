@@ -204,11 +204,11 @@ func search(ctx context.Context, job Job, options explore.Options) (*explore.Rep
 			onVerdict(report)
 		}
 	}
-	patient, cancel := guard.Extend(ctx) // an interrupted search still has its best schedule to give
-	defer cancel()
-	report, err := guard.Await(patient, func(context.Context) (*explore.Report, error) {
-		return explore.Check(ctx, job.Program, options)
-	})
+	var report *explore.Report
+	err := guard.Caught(func() (err error) {
+		report, err = explore.Check(ctx, job.Program, options)
+		return err
+	})()
 	report = cmp.Or(report, known.Load())
 	if err == nil && report.Fault != nil {
 		err = report.Fault

@@ -42,7 +42,7 @@ func (a *app) execute(ctx context.Context, root *cobra.Command) {
 // exitIfStuck ends an interrupted command that is held up where it cannot poll,
 // unless it still has reports to write.
 func (a *app) exitIfStuck() {
-	time.Sleep(900 * time.Millisecond)
+	time.Sleep(950 * time.Millisecond)
 	if !a.stdout.optional.Load() {
 		os.Exit(int(a.raise(corpus.Undecided)))
 	}

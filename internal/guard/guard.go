@@ -12,9 +12,9 @@ import (
 // ErrFault is the cause of every error that a panic was turned into.
 var ErrFault = errors.New("a fault in musket itself, not in its input")
 
-// Grace is how long one phase may go on after a timeout or an interrupt. A few
-// phases in a row still end within a second.
-const Grace = 250 * time.Millisecond
+// Grace is how long one phase may go on after a timeout or an interrupt. Two such
+// phases, after the search has wound up, still end within a second.
+const Grace = 150 * time.Millisecond
 
 // Catch turns a panic into an error. It must be deferred.
 func Catch(err *error) {
