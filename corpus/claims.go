@@ -147,7 +147,7 @@ func (s *Summary) Add(r Record) {
 	}
 }
 
-func isTyped(program *syntax.Program) bool {
-	typing, _ := minidet.Check(program)
-	return typing != nil
+func isTyped(ctx context.Context, program *syntax.Program) (bool, error) {
+	typing, _, err := minidet.CheckContext(ctx, program)
+	return typing != nil, err
 }

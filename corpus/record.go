@@ -194,7 +194,7 @@ func undecidedRecord(job Job, err error) Record {
 
 // typedVerdict is unknown if the type checker fails or outlasts ctx.
 func typedVerdict(ctx context.Context, program *syntax.Program) explore.Verdict {
-	switch typed, err := guard.Await(ctx, func(context.Context) (bool, error) { return isTyped(program), nil }); {
+	switch typed, err := guard.Await(ctx, func(ctx context.Context) (bool, error) { return isTyped(ctx, program) }); {
 	case err != nil:
 		return explore.Unknown
 	case typed:

@@ -2,28 +2,64 @@ package explore
 
 import (
 	"context"
+	"errors"
+	"time"
 
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Proof is what follows from MiniDet and one run, with no search.
 type Proof struct {
-	// Either Typing and Run are set, or Rejection is.
+	// Either Typing and Run are set, or Rejection is, or Stopped is.
 	Typing           *minidet.Typing
 	Run              *Execution
 	Rejection        *minidet.Rejection
 	Terminates, Safe Verdict
+	// Stopped is why typing gave no answer.
+	Stopped Stop
+}
+
+// Typecheck is the first half of Prove: it runs nothing.
+func Typecheck(ctx context.Context, program *syntax.Program, limits Limits) (*Proof, error) {
+	if limits.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limits.Timeout)
+		defer cancel()
+	}
+	proof, err := guard.Await(ctx, func(context.Context) (Proof, error) {
+		typing, rejection, err := minidet.CheckContext(ctx, program)
+		return Proof{Typing: typing, Rejection: rejection}, err
+	})
+	proof.Terminates, proof.Safe = Unknown, Unknown
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		proof.Stopped = StoppedByTimeout
+	case errors.Is(err, context.Canceled):
+		proof.Stopped = StoppedByInterrupt
+	case errors.Is(err, minidet.ErrTooLarge):
+		proof.Stopped = StoppedByMemory
+	case err != nil:
+		return nil, err
+	}
+	return &proof, nil
 }
 
 // Prove applies the paper's Lemma 7.1: a typed program has SISafety. So if one
 // run reaches a value, all are safe; and if one is stuck, none reaches a value.
+// Typing.Extensions names the rules used that the lemma does not cover.
 func Prove(ctx context.Context, program *syntax.Program, limits Limits) (proof *Proof, err error) {
-	proof = &Proof{Terminates: Unknown, Safe: Unknown}
-	if proof.Typing, proof.Rejection = minidet.Check(program); proof.Typing == nil {
-		return proof, nil
+	start := time.Now()
+	proof, err = Typecheck(ctx, program, limits)
+	if err != nil || proof.Typing == nil {
+		return proof, err
 	}
-	if proof.Run, err = Run(ctx, program, RunOptions{Limits: limits, Policy: Left}); err != nil {
+	if limits.Timeout > 0 {
+		limits.Timeout = max(limits.Timeout-time.Since(start), time.Nanosecond)
+	}
+	proof.Run, err = Run(ctx, program, RunOptions{Limits: limits, Policy: Left})
+	if err != nil {
 		return nil, err
 	}
 	switch proof.Run.Outcome {

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/rocq"
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -15,16 +17,17 @@ func (a *app) importCommand() *cobra.Command {
 	return takesFiles(&cobra.Command{
 		Use:   "import FILE.v...",
 		Short: "Print MusketLang definitions in Rocq notation as .mkt defs",
-		Long: `Finds each Definition of type val or expr, in files given in any order. One that
+		Long: `Finds each Definition of type val or expr, in files given in any order, and
+what it uses from the files of the development that they Require. One that
 cannot be translated is named on standard error, the rest still come out, and
 the exit status is 2.`,
 		Example: `  musket import intdet/src/examples/*.v > intdet.mkt
   echo 'import "intdet.mkt" dumas 1844' | musket check -`,
-		RunE: func(_ *cobra.Command, paths []string) error { return a.importRocq(paths) },
+		RunE: func(cmd *cobra.Command, paths []string) error { return a.importRocq(cmd.Context(), paths) },
 	}, cobra.MinimumNArgs(1), "v")
 }
 
-func (a *app) importRocq(paths []string) error {
+func (a *app) importRocq(ctx context.Context, paths []string) error {
 	var sources []*syntax.Source
 	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
 		read := syntax.OpenSource
@@ -37,7 +40,10 @@ func (a *app) importRocq(paths []string) error {
 			sources = append(sources, source)
 		}
 	}
-	imported := rocq.Import(sources)
+	imported, err := guard.Await(ctx, func(context.Context) (rocq.Imported, error) { return rocq.ImportDevelopment(ctx, sources) })
+	if err != nil {
+		return err
+	}
 	for _, warning := range imported.Warnings {
 		a.errors.Line(syntax.Printable(warning.Error()))
 	}

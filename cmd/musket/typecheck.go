@@ -8,17 +8,18 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/semantics/minidet"
 )
 
 type typecheckLine struct {
 	corpus.Header
-	Typed    explore.Verdict `json:"typed"`
-	Type     string          `json:"type,omitempty"`
-	Reason   string          `json:"reason,omitempty"`
-	Variable string          `json:"variable,omitempty"`
-	Uses     []useJSON       `json:"uses,omitempty"`
-	Hint     string          `json:"hint,omitempty"`
+	Typed      explore.Verdict `json:"typed"`
+	Type       string          `json:"type,omitempty"`
+	Reason     string          `json:"reason,omitempty"`
+	Variable   string          `json:"variable,omitempty"`
+	Uses       []useJSON       `json:"uses,omitempty"`
+	Hint       string          `json:"hint,omitempty"`
+	Extensions []string        `json:"extensions,omitempty"`
+	Stopped    explore.Stop    `json:"stopped,omitempty"`
 }
 
 type useJSON struct {
@@ -28,9 +29,13 @@ type useJSON struct {
 	What   string `json:"what,omitempty"`
 }
 
-func newTypecheckLine(header corpus.Header, typing *minidet.Typing, rejection *minidet.Rejection) typecheckLine {
+func newTypecheckLine(header corpus.Header, proof *explore.Proof) typecheckLine {
+	typing, rejection := proof.Typing, proof.Rejection
+	if proof.Stopped != "" {
+		return typecheckLine{Header: header, Typed: explore.Unknown, Stopped: proof.Stopped}
+	}
 	if typing != nil {
-		return typecheckLine{Header: header, Typed: explore.Yes, Type: typing.Type}
+		return typecheckLine{Header: header, Typed: explore.Yes, Type: typing.Type, Extensions: typing.Extensions.Names()}
 	}
 	line := typecheckLine{Header: header, Typed: explore.No, Reason: rejection.Reason, Variable: rejection.Variable, Hint: rejection.Hint}
 	for _, use := range rejection.Uses {
@@ -50,14 +55,16 @@ rejects may still be safe; check decides that.`,
 	flags := addCommonFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		return a.eachProgramIn(cmd.Context(), paths, flags, func(job corpus.Job) error {
-			typing, rejection := minidet.Check(job.Program)
-			if rejection != nil {
-				a.raise(corpus.Refuted)
+			proof, err := explore.Typecheck(cmd.Context(), job.Program, flags.limits())
+			if err != nil {
+				return err
 			}
+			line := newTypecheckLine(job.Header(), proof)
+			a.raise(corpus.StatusOf(line.Typed))
 			if flags.json {
-				return render.JSON(a.out.Out, newTypecheckLine(job.Header(), typing, rejection))
+				return render.JSON(a.out.Out, line)
 			}
-			a.out.Typing(job.Header(), typing, rejection)
+			a.out.Typing(job.Header(), proof)
 			return nil
 		})
 	}
@@ -79,8 +86,8 @@ func (a *app) proveCommand() *cobra.Command {
 		Use:   "prove FILE",
 		Short: "Show safety from MiniDet and one terminating run",
 		Long: `If MiniDet accepts the program and one run reaches a value, every schedule is safe
-(the paper's Lemma 7.1). This rests on the type system and not on a search, so
-it works at sizes that check cannot reach.`,
+(the paper's Lemma 7.1, and any rules beyond it, which are named). This rests on
+the type system and not on a search, so it works at sizes that check cannot reach.`,
 		Example: "  musket prove dedup.mkt --param n=1000000",
 	}
 	flags := addCommonFlags(cmd)
@@ -95,11 +102,12 @@ func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) err
 	if err != nil {
 		return err
 	}
-	if a.raise(corpus.StatusOf(proof.Safe)); !flags.json {
+	a.raise(corpus.StatusOf(proof.Safe))
+	if !flags.json {
 		a.out.Proof(job.Header(), proof)
 		return nil
 	}
-	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof.Typing, proof.Rejection), Terminates: proof.Terminates, Safe: proof.Safe}
+	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe}
 	if run := proof.Run; run != nil {
 		line.Outcome, line.Value, line.Stopped, line.Stuck = &run.Outcome, orNull(run.Value), orNull(run.Stopped), corpus.NewStuck(job.Program, run.Stuck)
 	}

@@ -52,7 +52,7 @@ func needsWhole(by, operand *node, s *share) *Rejection {
 		rejection.Hint = "a share that goes to another variable, or into a result, does not come back"
 	case operand.typ.isRef():
 		rejection.Hint = "a shared reference is in its counter phase, which allows only atomic_add; get and set it before or after"
-	case operand.typ.is(setType):
+	case operand.typ.is(setType), operand.typ.is(orderedSetType):
 		rejection.Hint = "a shared set is in its insert phase, which allows only add; call elems after the join"
 	default:
 		rejection.Hint = "a shared array is in its read phase; store to it before or after"

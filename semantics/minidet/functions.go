@@ -18,6 +18,7 @@ func (o *ownership) lambda(n *node) {
 			arrow = arrow.part(1)
 		}
 		if resource != nil && arrow.signature.captures == nil {
+			o.used |= severalParameters
 			arrow.signature.captures, o.signaturesChanged = resource, true
 		}
 		if param.held = arrow.signature.takes; !arrow.part(0).isDuplicable() && len(param.uses) > 0 {
@@ -35,8 +36,12 @@ func (o *ownership) call(n *node) *holding {
 	var lent []*node
 	operands := n.inOrder()
 	for _, arg := range operands {
+		o.poll()
 		if arg.op == place && n.typ.isDuplicable() && o.isLendable(arg, twinOf(arg, operands) != nil) {
 			lent = append(lent, arg)
+			if o.laterUse(arg) != nil {
+				o.used |= lending
+			}
 		} else {
 			held[arg] = o.check(arg)
 		}
@@ -74,7 +79,7 @@ func twinOf(p *node, operands []*node) *node {
 // isLendable excludes a reference that is not needed again, which moves whole.
 func (o *ownership) isLendable(p *node, hasTwin bool) bool {
 	lendable := !p.typ.isDuplicable()
-	o.eachResource(p, p.typ, nil, func(t *typ, _ *holding) *holding {
+	o.eachResource(p.typ, nil, func(t *typ, _ *holding) *holding {
 		lendable = lendable && t.isFractional() && (!t.isRef() || hasTwin || o.laterUse(p) != nil)
 		return nil
 	})
@@ -88,7 +93,7 @@ func (o *ownership) lend(by *node, lent []*node, held map[*node]*holding) {
 	for _, c := range o.changes(func() {
 		for _, p := range lent {
 			twin := twinOf(p, lent)
-			o.update(p, o.eachResource(p, p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
+			o.update(p, o.eachResource(p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
 				switch o.use(by, p, held, inspecting); {
 				case twin != nil:
 					return shared(held, Use{twin.span, "is passed a second time here"}, false)

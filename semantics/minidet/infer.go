@@ -5,6 +5,7 @@ package minidet
 type inference struct {
 	unifier
 	flow[*typ]
+	getEmpties bool
 }
 
 func (in *inference) expect(n *node, want *typ) {
@@ -27,6 +28,7 @@ func (in *inference) expect(n *node, want *typ) {
 }
 
 func (in *inference) infer(n *node) *typ {
+	in.poll()
 	switch n.op {
 	case literal:
 	case place:
@@ -41,7 +43,11 @@ func (in *inference) infer(n *node) *typ {
 		in.infer(n.args[0])
 		in.expect(n.args[0], newType(boolType))
 		in.either(func() { n.typ = in.infer(n.args[1]) }, func() { in.infer(n.args[2]) }, in.join)
-		in.expect(n.args[2], n.typ)
+		if joined := in.joinResults(n.typ, n.args[2].typ); joined != nil {
+			n.typ = joined
+		} else {
+			in.expect(n.args[2], n.typ)
+		}
 	case lambda: // T-Abs
 		result := newType(unknown)
 		n.typ = result
@@ -80,6 +86,21 @@ func (in *inference) join(a, b *typ) *typ {
 		return refOf(newType(emptyType))
 	}
 	return newType(emptyType)
+}
+
+// joinResults is the type of an if, or nil. Only the contents of references may differ.
+func (in *inference) joinResults(a, b *typ) *typ {
+	switch {
+	case in.unify(a, b):
+		return a
+	case a.is(pairType) && b.is(pairType):
+		if first, second := in.joinResults(a.part(0), b.part(0)), in.joinResults(a.part(1), b.part(1)); first != nil && second != nil {
+			return newType(pairType, first, second)
+		}
+	case a.isRef() && b.isRef() && in.unify(a.part(0), newType(refLayout)) && in.unify(b.part(0), a.part(0)):
+		return refOf(newType(emptyType))
+	}
+	return nil
 }
 
 func (in *inference) loop(n *node) {
@@ -172,11 +193,14 @@ func (in *inference) cell(n *node) *typ {
 	} else {
 		in.expect(cells, intArray())
 	}
-	if n.namesRef && cells.typ.part(0).is(unknown) {
+	if (n.namesRef || in.getEmpties && n.op == store) && cells.typ.part(0).is(unknown) {
 		in.unify(cells.typ.part(0), newType(refLayout))
 	}
 	content := cells.typ.part(1)
 	if n.op == load {
+		if in.getEmpties && cells.op == place && cells.typ.part(0).is(refLayout) {
+			in.set(&cells.variable.typ, retyped(cells.variable.typ, cells.path, refOf(newType(emptyType))))
+		}
 		return content
 	}
 	value := n.args[2]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/musketlang/musket/semantics/internal/library"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -52,6 +53,12 @@ type variable struct {
 	uses  []*node
 	typ   *typ     // as inference goes along
 	held  *holding // as the ownership pass goes along
+
+	content     content // as the survey goes along
+	mentioned   bool
+	fingerprint library.Fingerprint
+	library     string // the library function that it is
+	chosen      bool   // which of two twins that is
 }
 
 // lowering turns a term into nodes.
@@ -59,14 +66,11 @@ type lowering struct {
 	scope map[string][]*variable // innermost last
 	depth int
 	fresh int
-}
 
-// lower also lists the places, in the order in which they are used.
-func lower(term *syntax.Expr) (root *node, places []*node) {
-	l := &lowering{scope: map[string][]*variable{}}
-	root = l.expr(term)
-	number(root, &places)
-	return root, places
+	attempt
+	twins int // how many have been chosen
+	used  Extensions
+	poll  func()
 }
 
 // inOrder lists a node's operands as they take effect: from right to left, and
@@ -94,8 +98,10 @@ func (n *node) inOrder() []*node {
 	return append(computed, places...)
 }
 
+// number lists the places, in the order in which they are used.
 func number(n *node, places *[]*node) {
-	if n.first = len(*places); n.op == place {
+	n.first = len(*places)
+	if n.op == place {
 		*places, n.variable.uses = append(*places, n), append(n.variable.uses, n)
 	}
 	for _, arg := range n.inOrder() {
@@ -148,6 +154,7 @@ func (l *lowering) byRule(r *rule, e *syntax.Expr, args ...*syntax.Expr) *node {
 }
 
 func (l *lowering) expr(e *syntax.Expr) *node {
+	l.poll()
 	switch e.Kind {
 	case syntax.Unit, syntax.Bool, syntax.Int:
 		shapes := map[syntax.Kind]shape{syntax.Unit: unitType, syntax.Bool: boolType, syntax.Int: intType}
@@ -156,13 +163,17 @@ func (l *lowering) expr(e *syntax.Expr) *node {
 		return l.application(e)
 	case syntax.Let:
 		if elements, isLiteral := e.ArrayElements(); isLiteral {
+			l.used |= arrayHelpers
 			return l.byRule(byValue(append(slices.Repeat([]shape{intType}, len(elements)), cellsType)...), e, reversed(elements)...)
+		}
+		if l.isFunction(e.Args[0]) {
+			return l.letFunction(e)
 		}
 		return l.within(l.node(let, e, e.Args[0]), []string{e.Name}, e.Args[1])
 	case syntax.If:
 		return l.node(branch, e, e.Args...)
 	case syntax.Fun:
-		params, body := e.Params()
+		params, body := l.params(e)
 		l.depth++
 		defer func() { l.depth-- }()
 		return l.within(l.node(lambda, e), append([]string{e.Self}, params...), body)
@@ -222,9 +233,12 @@ func (l *lowering) cell(e *syntax.Expr, args ...*syntax.Expr) *node {
 func (l *lowering) application(e *syntax.Expr) *node {
 	function, args := e.Spine()
 	if function.Kind == syntax.Var {
-		switch v := l.lookup(function.Name); {
-		case v == nil:
-			return l.preludeCall(e, function.Name, args)
+		if name := l.ruleName(function.Name); name != "" {
+			return l.preludeCall(e, name, args)
+		}
+		v := l.lookup(function.Name)
+		v.mentioned = true
+		switch {
 		case len(args) == 0 && v.alias != nil:
 			return &node{op: place, span: e.Span, variable: v.alias.variable, path: v.alias.path}
 		case len(args) == 0:
@@ -239,6 +253,7 @@ func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr)
 	zero := &syntax.Expr{Kind: syntax.Int, Int: new(big.Int), Span: e.Span}
 	switch {
 	case len(args) < arity:
+		l.used |= preludeValue
 		return l.expr(l.withArgumentsNamed(e, func(partial *syntax.Expr) *syntax.Expr { return l.expanded(partial, arity-len(args)) }))
 	case len(args) > arity:
 		complete := e
@@ -267,6 +282,7 @@ func (l *lowering) loop(o op, e *syntax.Expr, args []*syntax.Expr) *node {
 	if body.Kind == syntax.Fun && body.Self == "" {
 		return l.within(l.node(o, e, args[1], args[0]), []string{body.Name}, body.Args[0])
 	}
+	l.used |= preludeValue
 	// Whatever else gives the body does its work once, and before the bounds.
 	loopOver := func(function *syntax.Expr) *syntax.Expr { return e.With(1, l.expanded(function, 1)) }
 	if l.isPartial(body) {
@@ -278,11 +294,5 @@ func (l *lowering) loop(o op, e *syntax.Expr, args []*syntax.Expr) *node {
 // isPartial reports whether a call is known to lack arguments, and so to do nothing.
 func (l *lowering) isPartial(e *syntax.Expr) bool {
 	function, args := e.Spine()
-	if function.Kind != syntax.Var {
-		return false
-	}
-	if v := l.lookup(function.Name); v != nil {
-		return len(args) < v.arity
-	}
-	return len(args) < preludeArity(function.Name)
+	return function.Kind == syntax.Var && len(args) < l.arity(function)
 }

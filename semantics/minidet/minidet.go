@@ -1,5 +1,5 @@
 // Package minidet infers types in MiniDet, the paper's affine type system. A
-// program that it accepts has SISafety and at most one result (Lemma 7.1).
+// program that it accepts has SISafety (Lemma 7.1, for the paper's rules).
 //
 // Checking has three passes. Lowering names the rule for each construct. Inference
 // finds the shape of every type by unification. The last pass follows ownership:
@@ -8,6 +8,9 @@
 package minidet
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 
 	"github.com/musketlang/musket/semantics/syntax"
@@ -18,6 +21,8 @@ type Typing struct {
 	Type string
 	// SharesState reports that tasks of some par or parfor share something mutable.
 	SharesState bool
+	// Extensions are the rules used that Lemma 7.1 does not cover.
+	Extensions Extensions
 }
 
 // Rejection says why MiniDet has no typing for a program. It does not mean that
@@ -48,25 +53,90 @@ func (r *Rejection) withHint(hint string) *Rejection {
 	return r
 }
 
-// Check returns a typing, or else a rejection.
+// ErrTooLarge means that the checker gave up on a program's types.
+var ErrTooLarge = errors.New("the types are too large to check")
+
+// Check returns a typing, or else a rejection, which it also gives for ErrTooLarge.
 func Check(program *syntax.Program) (typing *Typing, rejection *Rejection) {
+	typing, rejection, err := CheckContext(context.Background(), program)
+	if err != nil {
+		return nil, reject(program.Sources[0].At(0), "%v", err)
+	}
+	return typing, rejection
+}
+
+// CheckContext returns a typing, a rejection, or why it found neither: the
+// context's error or ErrTooLarge.
+func CheckContext(ctx context.Context, program *syntax.Program) (*Typing, *Rejection, error) {
+	term := program.OwnTerm()
+	var first *Rejection
+	const maxTwins = 6
+	for _, r := range []attempt{{}, {asWritten: true}, {getEmpties: true}, {asWritten: true, getEmpties: true}} {
+		for choices := uint(1); r.swapped < choices; r.swapped++ {
+			l := r.lowering(ctx)
+			typing, rejection, err := l.check(term)
+			if typing != nil && !r.getEmpties && typing.Extensions&getKeeps != 0 {
+				// The paper's own T-Get may do as well.
+				r.getEmpties = true
+				if literal, _, _ := r.lowering(ctx).check(term); literal != nil {
+					typing.Extensions = literal.Extensions
+				}
+			}
+			if rejection == nil {
+				return typing, nil, err
+			}
+			first, choices = cmp.Or(first, rejection), 1<<min(l.twins, maxTwins)
+		}
+	}
+	return nil, first, nil
+}
+
+// attempt settles the choices that inference cannot make as it goes. Each is sound.
+type attempt struct {
+	asWritten  bool // no function is recognised, and no tuple parameter is moved
+	getEmpties bool // T-Get and T-Set apply to the letter
+	swapped    uint // a bit for each function that is taken as its twin
+}
+
+func (a attempt) lowering(ctx context.Context) *lowering {
+	return &lowering{attempt: a, scope: map[string][]*variable{}, poll: poller(ctx)}
+}
+
+// gaveUp is the panic that ends a check with no answer.
+type gaveUp struct{ cause error }
+
+func poller(ctx context.Context) func() {
+	return func() {
+		if err := ctx.Err(); err != nil {
+			panic(gaveUp{err})
+		}
+	}
+}
+
+func (l *lowering) check(term *syntax.Expr) (typing *Typing, rejection *Rejection, err error) {
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
 		case *Rejection:
 			rejection = failure
+		case gaveUp:
+			err = failure.cause
 		default:
 			panic(failure)
 		}
 	}()
-	root, places := lower(program.OwnTerm())
-	new(inference).infer(root)
-	o := &ownership{places: places}
-	for {
-		// Signatures start out generous and only weaken, so this comes to an end.
+	root := l.expr(term)
+	o := &ownership{poll: l.poll, signaturesChanged: true}
+	number(root, &o.places)
+	in := &inference{unifier: unifier{poll: l.poll}, getEmpties: l.getEmpties}
+	in.infer(root)
+	checkOrders(root, l.poll)
+	var result *holding
+	for o.signaturesChanged { // they start out generous and only weaken, so this ends
 		o.signaturesChanged = false
-		if result := o.check(root); !o.signaturesChanged {
-			return &Typing{Type: spell(root.typ, result), SharesState: o.sharesState}, nil
-		}
+		result = o.check(root)
 	}
+	s := &survey{poll: l.poll, used: l.used | o.used}
+	s.visit(root)
+	return &Typing{Type: spell(root.typ, result), SharesState: o.sharesState, Extensions: s.used}, nil, nil
 }

@@ -1,6 +1,9 @@
 package minidet_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -52,6 +55,62 @@ func TestAccepted(t *testing.T) {
 	}
 }
 
+func TestDerivable(t *testing.T) {
+	const bump = "let rec bump c k = let v = c[0] in if CAS c 0 v (v + k) then () else bump c k in "
+	for source, want := range map[string]string{
+		"let r = if true then (let a = ref 1 in get a; a) else (let b = ref true in get b; b) in set r 3; get r":  "",
+		"let f r = set r 1; get r in let a = ref 1 in let b = ref true in get a; get b; f a + f b":                "",
+		"def f (a, b) i = a[i] + b[i]\ndef main = f ([|1|], [|2|]) 0":                                             "projections",
+		"def f (a, b) (c, d) a = a + b[1] + c[1] + d\ndef main = f (true, [|2|]) ([|3|], 4) 0":                    "projections",
+		"def unused l = CAS l 0 0 1\ndef caller l = unused l\ndef main = 1":                                       "unused functions",
+		bump + "let r = ref 0 in par (bump r 1) (bump r 2); get r":                                                "the counter phase",
+		"let mk n = ref n in let rd c = c[0] in let p = mk 0 in par (pwrite p 1) (pwrite p 2); par (rd p) (rd p)": "",
+		"let r = ref 0 in get r + get r":                                                                          "get that leaves the cell full",
+		"let r = ref 0 in (if true then get r else 0); set r 1":                                                   "set over a full cell",
+	} {
+		typing, rejection := check(t, source)
+		if typing == nil {
+			t.Errorf("%s: %v", source, rejection)
+			continue
+		}
+		if got := strings.Join(typing.Extensions.Names(), ", "); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s\nuses %q, want %q", source, got, want)
+		}
+	}
+}
+
+// countdown is a context that ends at its nth poll.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	c.left--
+	if c.left <= 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestStopsAtTheFirstPollAfterCancellation(t *testing.T) {
+	source := "let x0 = [| 1 |] in "
+	for i := range 40 {
+		source += fmt.Sprintf("let x%d = (x%d, x%d) in ", i+1, i, i)
+	}
+	program, err := syntax.Parse("t.mkt", source+"x40")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for polls := 1; polls <= 100_000; polls *= 10 {
+		ctx := &countdown{t.Context(), polls}
+		typing, rejection, err := minidet.CheckContext(ctx, program)
+		if typing != nil || rejection != nil || !errors.Is(err, context.Canceled) || ctx.left != 0 {
+			t.Errorf("after %d polls: %v, %v, %v, with %d left", polls, typing, rejection, err, ctx.left)
+		}
+	}
+}
+
 func TestRejected(t *testing.T) {
 	for source, want := range map[string]string{
 		"let r = ref true in\npar (set r true)\n(set r false)":                              "r needs the whole share (line 2), but it is used in parallel (line 3)",
@@ -84,9 +143,9 @@ func TestRejected(t *testing.T) {
 		"let r = ref 0 in let f x (c, _) = atomic_add c 1 in f (set r true; 0) (r, 1); get r": "where",
 		"let a = [| 0 |] in let b = fill a 1 in par (a[0] <- 1) b[0]":                         "but a is used again",
 		"let r = ref 0 in let incr x = set x (get x + 1) in incr r;\nget r":                   "x needs the whole share (line 1), but r is used again (line 2)",
-		"fun x -> x x":                 "where",
-		"CAS (ref 0) 0 0 1":            "no rule for CAS",
-		"let unused x = x + true in 1": "type bool, where int is needed",
+		"fun x -> x x":                  "where",
+		"CAS (ref 0) 0 0 1":             "no rule for CAS",
+		"let used x = x + true in used": "type bool, where int is needed",
 	} {
 		if typing, rejection := check(t, source); rejection == nil || !strings.Contains(rejection.Reason, want) {
 			t.Errorf("%s\ngot %v, %v; want %s", source, typing, rejection, want)

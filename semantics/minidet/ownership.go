@@ -16,11 +16,14 @@ type ownership struct {
 	// repeated counts, for each variable, the enclosing loops that use it again.
 	repeated map[*variable]int
 	effort   int
+	poll     func()
+	used     Extensions
 
 	signaturesChanged, sharesState bool
 }
 
 func (o *ownership) check(n *node) *holding {
+	o.poll()
 	switch n.op {
 	case literal:
 		return nil
@@ -124,16 +127,18 @@ func (o *ownership) use(by, operand *node, held *holding, needed access) {
 }
 
 // eachResource rebuilds a holding by changing that of each resource in it.
-func (o *ownership) eachResource(at *node, t *typ, held *holding, change func(*typ, *holding) *holding) *holding {
+func (o *ownership) eachResource(t *typ, held *holding, change func(*typ, *holding) *holding) *holding {
 	const maxEffort = 20_000_000
-	if o.effort++; o.effort > maxEffort {
-		panic(reject(at.span, "the types here are too large to check"))
+	o.poll()
+	o.effort++
+	if o.effort > maxEffort {
+		panic(gaveUp{ErrTooLarge})
 	}
 	switch {
 	case t.isDuplicable():
 		return nil
 	case t.is(pairType):
-		return withParts(o.eachResource(at, t.part(0), held.part(0), change), o.eachResource(at, t.part(1), held.part(1), change))
+		return withParts(o.eachResource(t.part(0), held.part(0), change), o.eachResource(t.part(1), held.part(1), change))
 	}
 	return change(t, held)
 }
@@ -155,7 +160,7 @@ func (o *ownership) take(p *node) *holding {
 		return nil
 	}
 	again := o.laterUse(p)
-	taken := o.eachResource(p, p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
+	taken := o.eachResource(p.typ, o.heldAt(p), func(t *typ, held *holding) *holding {
 		if o.use(p, p, held, inspecting); held != nil && held.share != nil {
 			return held
 		}
@@ -164,7 +169,7 @@ func (o *ownership) take(p *node) *holding {
 		}
 		return held
 	})
-	o.update(p, o.eachResource(p, p.typ, taken, func(_ *typ, held *holding) *holding {
+	o.update(p, o.eachResource(p.typ, taken, func(_ *typ, held *holding) *holding {
 		if held == nil || held.share == nil {
 			return &holding{gone: &Use{p.span, "is given away here"}}
 		}
@@ -185,6 +190,7 @@ func (o *ownership) laterUse(p *node) *node {
 	uses := p.variable.uses
 	next, _ := slices.BinarySearchFunc(uses, p.end, func(use *node, end int) int { return use.first - end })
 	for _, use := range uses[next:] {
+		o.poll()
 		if overlap(use, p) && !slices.ContainsFunc(o.untaken, func(b *node) bool { return b.first <= use.first && use.first < b.end }) {
 			return use
 		}

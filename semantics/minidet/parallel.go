@@ -34,6 +34,7 @@ func (o *ownership) par(n *node) *holding {
 	var splits []split
 	for _, theirs := range resources(o.places[right.first:right.end]) {
 		for _, ours := range onLeft[theirs.variable] {
+			o.poll()
 			if !overlap(ours, theirs) {
 				continue
 			}
@@ -55,7 +56,7 @@ func (o *ownership) par(n *node) *holding {
 
 func (o *ownership) split(p, user *node, rest Use) split {
 	before := o.heldAt(p)
-	o.update(p, o.eachResource(p, p.typ, before, func(t *typ, held *holding) *holding {
+	o.update(p, o.eachResource(p.typ, before, func(t *typ, held *holding) *holding {
 		if o.use(user, user, held, inspecting); !t.isFractional() {
 			panic(notShareable(user, t, rest))
 		}
@@ -67,7 +68,7 @@ func (o *ownership) split(p, user *node, rest Use) split {
 
 // blame changes whom the shares at a place name as having the rest.
 func (o *ownership) blame(p *node, rest Use) {
-	o.update(p, o.eachResource(p, p.typ, o.heldAt(p), func(_ *typ, held *holding) *holding {
+	o.update(p, o.eachResource(p.typ, o.heldAt(p), func(_ *typ, held *holding) *holding {
 		if held == nil || held.share == nil || held.share.lost {
 			return held
 		}
@@ -110,6 +111,7 @@ func (o *ownership) loop(n *node) {
 	for weakened := true; weakened; {
 		weakened = false
 		for _, c := range o.changes(func() { o.check(n.args[2]) }) {
+			o.poll()
 			if slices.ContainsFunc(outer, func(p *node) bool { return c.at == &p.variable.held }) {
 				*c.at = meet(c.old, *c.at)
 				weakened = weakened || *c.at != c.old

@@ -48,7 +48,11 @@ var (
 		content := newType(unknown)
 		return []*typ{content, refOf(content)}
 	}}
-	fillRule  = &rule{[]access{consuming, taking}, shapes(cellsType, intType, cellsType)}
+	fillRule        = &rule{[]access{consuming, taking}, shapes(cellsType, intType, cellsType)}
+	orderedInitRule = &rule{make([]access, 3), func() []*typ { // T-SAlloc
+		order := newType(arrowType, newType(intType), newType(arrowType, newType(intType), newType(boolType)))
+		return []*typ{hashFunction(), order, newType(intType), newType(orderedSetType)}
+	}}
 	dedupRule = &rule{[]access{taking, taking}, func() []*typ { // section 7.4
 		return []*typ{hashFunction(), intArray(), newType(pairType, intArray(), intArray())}
 	}}
@@ -78,6 +82,10 @@ var preludeRules = map[string]*rule{
 	"init":       byValue(arrowType, intType, setType),                              // T-SAlloc
 	"add":        {[]access{inserting, taking}, shapes(setType, intType, unitType)}, // T-SAdd
 	"elems":      {[]access{consuming}, shapes(setType, cellsType)},                 // T-SElems
+
+	"ordered init":  orderedInitRule,
+	"ordered add":   {[]access{inserting, taking}, shapes(orderedSetType, intType, unitType)},
+	"ordered elems": {[]access{consuming}, shapes(orderedSetType, cellsType)},
 
 	"fill":           fillRule,
 	"filter_compact": {[]access{reading, taking}, shapes(cellsType, intType, cellsType)},

@@ -15,6 +15,7 @@ const (
 	cellsType // parts are the layout, and the content
 	priorityType
 	setType
+	orderedSetType // the hash set of the Rocq development
 
 	// The layouts of cellsType. A program's x[0] can be either.
 	refLayout
@@ -65,6 +66,7 @@ func (t *typ) isFractional() bool { return !t.isRef() || t.part(1).is(intType) }
 type unifier struct {
 	merged []*typ
 	visits int
+	poll   func()
 }
 
 func (u *unifier) unify(a, b *typ) bool {
@@ -79,6 +81,7 @@ func (u *unifier) unify(a, b *typ) bool {
 }
 
 func (u *unifier) merge(a, b *typ) bool {
+	u.poll()
 	if a, b = a.find(), b.find(); a == b {
 		return true
 	}
@@ -100,7 +103,9 @@ func (u *unifier) merge(a, b *typ) bool {
 }
 
 func (u *unifier) occurs(variable, t *typ) bool {
-	if t = t.find(); t == variable || t.visited == u.visits {
+	u.poll()
+	t = t.find()
+	if t == variable || t.visited == u.visits {
 		return t == variable
 	}
 	t.visited = u.visits
@@ -159,7 +164,7 @@ func typeName(t *typ, held *holding) (name string, compound bool) {
 	case t.shape == priorityType && shared && held.share.phase.find().access == reading:
 		return "pread q", true
 	case t.shape >= cellsType:
-		return map[shape]string{cellsType: "intarray", priorityType: "pwrite", setType: "intset"}[t.shape] + fraction, true
+		return map[shape]string{cellsType: "intarray", priorityType: "pwrite", setType: "intset", orderedSetType: "ordered_intset"}[t.shape] + fraction, true
 	}
 	name = map[shape]string{unknown: "_", unitType: "unit", boolType: "bool", intType: "int", emptyType: "empty"}[t.shape]
 	return name, name == ""

@@ -20,6 +20,7 @@ type definition struct {
 	params  []*variable
 	section []*variable // those in scope, oldest first
 	body    []token
+	given   bool // its file was asked for, and not only required
 
 	// What translation finds.
 	state   state
@@ -44,11 +45,10 @@ func (d *definition) isTemplate() bool {
 }
 
 // findDefinitions picks the programs out from among the proofs.
-func findDefinitions(source *syntax.Source) ([]*definition, *syntax.Error) {
+func findDefinitions(all [][]token) []*definition {
 	var found []*definition
 	var inScope []*variable
 	var sections []int // how many variables were in scope when each began
-	all, err := sentences(source)
 	for _, sentence := range all {
 		p := &parser{tokens: sentence}
 		for p.accept("#") {
@@ -80,7 +80,7 @@ func findDefinitions(source *syntax.Source) ([]*definition, *syntax.Error) {
 			}
 		}
 	}
-	return found, err
+	return found
 }
 
 // isProgram reads up to a definition's body, and reports whether it is MusketLang.

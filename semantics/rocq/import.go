@@ -4,6 +4,7 @@ package rocq
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,30 +23,49 @@ type Imported struct {
 
 type importer struct {
 	Imported
-	all    []*definition
-	taken  map[string]bool // the names of the defs
-	warned map[string]bool
-	defs   []string
+	all     []*definition
+	taken   map[string]bool // the names of the defs
+	warned  map[string]bool
+	defs    []string
+	named   map[string][]*definition
+	stopped func() error
 }
 
 // Import translates each `Definition … : val` and `: expr` in some files. Their
 // order does not matter.
 func Import(sources []*syntax.Source) Imported {
-	im := &importer{taken: map[string]bool{}, warned: map[string]bool{}}
+	return importFiles(context.Background(), sources, false)
+}
+
+// ImportDevelopment is Import, and also takes what the definitions use from the
+// files that the sources Require. Its only error is that of ctx.
+func ImportDevelopment(ctx context.Context, sources []*syntax.Source) (Imported, error) {
+	imported := importFiles(ctx, sources, true)
+	if err := ctx.Err(); err != nil {
+		return Imported{}, err
+	}
+	return imported, nil
+}
+
+func importFiles(ctx context.Context, sources []*syntax.Source, followRequire bool) Imported {
+	im := &importer{taken: map[string]bool{}, warned: map[string]bool{}, named: map[string][]*definition{}, stopped: ctx.Err}
+	var modules []token
 	for _, source := range slices.SortedFunc(slices.Values(sources), func(a, b *syntax.Source) int { return cmp.Compare(a.Name, b.Name) }) {
-		found, err := findDefinitions(source)
-		if im.all = append(im.all, found...); err != nil {
-			im.Problems = append(im.Problems, err)
-		}
+		modules = append(modules, im.read(ctx, source, true)...)
+	}
+	if followRequire {
+		im.follow(ctx, modules, sources)
 	}
 	for _, d := range im.all {
-		if !d.isTemplate() {
+		if ctx.Err() == nil && !d.isTemplate() {
 			d.printed = freeName(d.text, im.taken)
 			im.taken[d.printed] = true
 		}
 	}
 	for _, d := range im.all {
-		im.translate(d)
+		if d.given && ctx.Err() == nil {
+			im.translate(d)
+		}
 	}
 	im.Text = strings.Join(im.defs, "\n")
 	return im.Imported
@@ -76,10 +96,10 @@ func (im *importer) lookup(qualified string, user *definition) *definition {
 	parts := strings.Split(qualified, ".")
 	var best *definition
 	bestRank := 0
-	for _, d := range im.all {
+	for _, d := range im.named[parts[len(parts)-1]] {
 		rank := 1
 		switch sameFile := d.span.Source == user.span.Source; {
-		case d.text != parts[len(parts)-1], sameFile && d.span.Start >= user.span.Start:
+		case sameFile && d.span.Start >= user.span.Start:
 			continue
 		case slices.Contains(parts[:len(parts)-1], strings.TrimSuffix(filepath.Base(d.span.Source.Name), ".v")):
 			rank = 3
@@ -146,7 +166,7 @@ func (im *importer) translate(d *definition) {
 		importer: im, locals: map[string]*string{}, uses: map[*string][]*string{},
 		globals: map[string]bool{}, leading: map[*variable]bool{},
 	}
-	d.term = t.expr(d.parse(), context{definition: d})
+	d.term = t.expr(d.parse(), gallinaScope{definition: d})
 	d.leading = append(slices.DeleteFunc(slices.Clone(d.section), func(v *variable) bool { return !t.leading[v] }), d.params...)
 	if !d.isTemplate() {
 		im.defs = append(im.defs, t.def(d))

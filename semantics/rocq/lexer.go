@@ -1,6 +1,7 @@
 package rocq
 
 import (
+	"context"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -32,9 +33,9 @@ var symbols = []string{
 
 // sentences splits a file at each full stop, and leaves out its comments. An
 // unclosed comment or string is an error, after the sentences before it.
-func sentences(source *syntax.Source) (all [][]token, err *syntax.Error) {
+func sentences(ctx context.Context, source *syntax.Source) (all [][]token, err *syntax.Error) {
 	var current []token
-	for offset := 0; offset < len(source.Text); {
+	for offset := 0; offset < len(source.Text) && ctx.Err() == nil; {
 		rest := source.Text[offset:]
 		kind, length := scan(rest)
 		if length < 0 {

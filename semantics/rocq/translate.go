@@ -51,8 +51,8 @@ type translation struct {
 	size    int
 }
 
-// context is the Gallina scope of a term.
-type context struct {
+// gallinaScope is the Gallina scope of a term.
+type gallinaScope struct {
 	*definition
 	// arguments holds what a template's parameters stand for.
 	arguments map[string]argument
@@ -60,7 +60,7 @@ type context struct {
 
 type argument struct {
 	*term
-	context
+	gallinaScope
 }
 
 func build(kind syntax.Kind, args ...*syntax.Expr) *syntax.Expr {
@@ -72,7 +72,7 @@ func (t *translation) global(name string) *syntax.Expr {
 	return &syntax.Expr{Kind: syntax.Var, Name: name}
 }
 
-func (t *translation) exprs(terms []*term, c context) []*syntax.Expr {
+func (t *translation) exprs(terms []*term, c gallinaScope) []*syntax.Expr {
 	all := make([]*syntax.Expr, len(terms))
 	for i, each := range terms {
 		all[i] = t.expr(each, c)
@@ -80,9 +80,13 @@ func (t *translation) exprs(terms []*term, c context) []*syntax.Expr {
 	return all
 }
 
-func (t *translation) expr(from *term, c context) *syntax.Expr {
+func (t *translation) expr(from *term, c gallinaScope) *syntax.Expr {
 	const maxSize = 200_000
-	if t.size++; t.size > maxSize {
+	if err := t.stopped(); err != nil {
+		panic(from.span.Errorf("%v", err))
+	}
+	t.size++
+	if t.size > maxSize {
 		panic(from.span.Errorf("it expands to more than %d terms", maxSize))
 	}
 	head, used := t.head(from, c)
@@ -93,7 +97,7 @@ func (t *translation) expr(from *term, c context) *syntax.Expr {
 }
 
 // head translates the start of an application, and says how many arguments that took.
-func (t *translation) head(from *term, c context) (e *syntax.Expr, used int) {
+func (t *translation) head(from *term, c gallinaScope) (e *syntax.Expr, used int) {
 	takes := func(arity int) []*term {
 		if used = arity; len(from.args) < arity {
 			panic(from.span.Errorf("%s needs %d arguments", from.text, arity))
@@ -138,7 +142,7 @@ func (t *translation) operation(notation string, args []*syntax.Expr) *syntax.Ex
 	return build(syntax.Call, build(syntax.Call, function, args[0]), args[1])
 }
 
-func (t *translation) special(head token, args []*term, c context) *syntax.Expr {
+func (t *translation) special(head token, args []*term, c gallinaScope) *syntax.Expr {
 	switch head.text {
 	case "true", "false":
 		return &syntax.Expr{Kind: syntax.Bool, Bool: head.text == "true"}
@@ -180,7 +184,7 @@ func (t *translation) special(head token, args []*term, c context) *syntax.Expr 
 }
 
 // projection is part i of what prods makes of n parts and a last one.
-func (t *translation) projection(args []*term, c context) *syntax.Expr {
+func (t *translation) projection(args []*term, c gallinaScope) *syntax.Expr {
 	n, errN := strconv.Atoi(args[0].text)
 	i, errI := strconv.Atoi(args[1].text)
 	if errN != nil || errI != nil || i > syntax.MaxNesting {
@@ -223,9 +227,9 @@ func (t *translation) local(name token) *syntax.Expr {
 }
 
 // identifier translates a parameter, a section variable or another definition.
-func (t *translation) identifier(from *term, c context, takes func(int) []*term) *syntax.Expr {
+func (t *translation) identifier(from *term, c gallinaScope, takes func(int) []*term) *syntax.Expr {
 	if given, isArgument := c.arguments[from.text]; isArgument {
-		return t.expr(given.term, given.context)
+		return t.expr(given.term, given.gallinaScope)
 	}
 	for _, v := range slices.Backward(slices.Concat(c.section, c.params)) {
 		if v.name != from.text {
@@ -260,9 +264,9 @@ func (t *translation) parameter(v *variable) *syntax.Expr {
 	return t.global(t.parameterName(v))
 }
 
-func (t *translation) expand(template *definition, c context, takes func(int) []*term) *syntax.Expr {
+func (t *translation) expand(template *definition, c gallinaScope, takes func(int) []*term) *syntax.Expr {
 	explicit := slices.DeleteFunc(slices.Clone(template.leading), func(v *variable) bool { return slices.Contains(c.section, v) })
-	inner := context{template, map[string]argument{}}
+	inner := gallinaScope{template, map[string]argument{}}
 	for i, arg := range takes(len(explicit)) {
 		inner.arguments[explicit[i].name] = argument{arg, c}
 	}

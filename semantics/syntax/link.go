@@ -69,10 +69,8 @@ func link(source *Source, onImport func(path string)) *Program {
 		panic(err)
 	default:
 		program.globals = program.globals[:slices.Index(program.globals, main)]
-		if main.value.Kind == Fun {
-			scope.warn(main.value.Span, "main is a function, so its body never runs", "write `def main = ...` with no parameter")
-		}
 	}
+	scope.lintMain(main.value, prelude.program.globals, f.body == nil)
 	program.main = main.value
 	program.globals = neededGlobals(prelude.program.globals, program.globals, main)
 	if len(program.globals) > MaxHeight {

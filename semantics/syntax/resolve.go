@@ -127,6 +127,31 @@ func (r *resolver) lint(e *Expr) {
 	}
 }
 
+// lintMain warns of a program whose result is a function that nothing calls.
+func (r *resolver) lintMain(main *Expr, prelude []*global, isDef bool) {
+	values := map[string]*Expr{}
+	for _, g := range slices.Concat(prelude, r.program.globals) {
+		values[g.name] = g.value
+	}
+	for ; main.Kind == Let; main = main.Args[1] {
+		values[main.Name] = main.Args[0]
+	}
+	function, args := main.Spine()
+	if function.Kind == Var {
+		function = values[function.Name]
+	}
+	if function == nil || function.Kind != Fun {
+		return
+	}
+	hint := "call it with all its arguments"
+	if isDef && main.Kind == Fun {
+		hint = "write `def main = ...` with no parameter"
+	}
+	if params, _ := function.Params(); len(args) < len(params) {
+		r.warn(main.Span, "main is a function, so its body never runs", hint)
+	}
+}
+
 // givesUnit recognises the common statements whose value is ().
 func (r *resolver) givesUnit(e *Expr) bool {
 	for e.Kind == Let {
