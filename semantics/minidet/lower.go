@@ -68,9 +68,10 @@ type lowering struct {
 	fresh int
 
 	attempt
-	twins int // how many have been chosen
-	used  Extensions
-	poll  func()
+	twins  int // how many have been chosen
+	used   Extensions
+	noRule *Rejection
+	poll   func()
 }
 
 // inOrder lists a node's operands as they take effect: from right to left, and
@@ -192,10 +193,19 @@ func (l *lowering) expr(e *syntax.Expr) *node {
 	case syntax.Load, syntax.Store:
 		return l.cell(e, e.Args...)
 	case syntax.Alloc:
-		panic(reject(e.Span, "MiniDet has no rule for a bare alloc").withHint("write `alloc_fill n 0` for an array of integers, or `ref v`"))
+		return l.withoutRule(e, "a bare alloc", "write `alloc_fill n 0` for an array of integers, or `ref v`")
 	default:
-		panic(reject(e.Span, "MiniDet has no rule for CAS").withHint("atomic_add, pwrite and add are the atomic updates that it knows"))
+		return l.withoutRule(e, "CAS", "atomic_add, pwrite and add are the atomic updates that it knows")
 	}
+}
+
+// withoutRule keeps the rejection that comes first in the source, which is not
+// the order of lowering.
+func (l *lowering) withoutRule(e *syntax.Expr, what, hint string) *node {
+	if l.noRule == nil || l.noRule.Uses[0].Span.Source != e.Span.Source || e.Span.Start < l.noRule.Uses[0].Span.Start {
+		l.noRule = reject(e.Span, "MiniDet has no rule for %s", what).withHint(hint)
+	}
+	return l.node(literal, e, e.Args...)
 }
 
 // reversed makes an array literal's elements, which go from left to right, operands.

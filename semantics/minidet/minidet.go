@@ -126,6 +126,9 @@ func (l *lowering) check(term *syntax.Expr) (typing *Typing, rejection *Rejectio
 		}
 	}()
 	root := l.expr(term)
+	if l.noRule != nil {
+		return nil, l.noRule, nil
+	}
 	o := &ownership{poll: l.poll, signaturesChanged: true}
 	number(root, &o.places)
 	in := &inference{unifier: unifier{poll: l.poll}, getEmpties: l.getEmpties}
