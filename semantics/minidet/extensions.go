@@ -85,7 +85,7 @@ func (s *survey) visit(n *node) {
 	case onRef:
 		s.note(setOverwrites, n.op == store)
 	case n.op == place:
-		s.note(getKeeps, n.variable.content != full && !(n.typ.isRef() && n.typ.part(1).is(emptyType)))
+		s.note(getKeeps, n.variable.content != full && (!n.typ.isRef() || !n.typ.part(1).is(emptyType)))
 	case n.rule != nil:
 		s.note(counterPhase, n.rule == preludeRules["atomic_add"])
 		s.note(arrayHelpers, n.rule == fillRule || n.rule == preludeRules["filter_compact"])
