@@ -15,6 +15,10 @@ import (
 // have finitely many states.
 func Generate(seed uint64, index int) string { return generate.Program(seed, index) }
 
+// GenerateLooping is Generate for programs that all have a loop. Half of them are
+// protocols whose tasks wait for each other, retry and back off.
+func GenerateLooping(seed uint64, index int) string { return generate.Looping(seed, index) }
+
 // GenerateTyped is Generate for programs that MiniDet accepts. Their tasks share
 // counters, priority references, sets and arrays, in phases.
 func GenerateTyped(seed uint64, index int) string { return generate.Typed(seed, index) }
@@ -62,9 +66,14 @@ func (c Campaign) CompareAll(ctx context.Context) (Tally, error) {
 	return campaign.Campaign(c).CompareAll(ctx)
 }
 
+// CompareLooping is CompareAll on programs from GenerateLooping.
+func (c Campaign) CompareLooping(ctx context.Context) (Tally, error) {
+	return campaign.Campaign(c).CompareLooping(ctx)
+}
+
 // TestLemma tries the paper's Lemma 7.1 on programs from GenerateTyped and
 // GenerateNearMiss in turn: exhaustive search must find that each one that MiniDet
-// accepts has SISafety and at most one result. One that does not is a *Failure.
+// accepts has SISafety, silive and at most one result. One that does not is a *Failure.
 func (c Campaign) TestLemma(ctx context.Context) (Tally, error) {
 	return campaign.Campaign(c).TestLemma(ctx)
 }

@@ -62,6 +62,7 @@ func (a *Answer) judgeClaims(ctx context.Context, program *syntax.Program) {
 		holds := map[syntax.Property]explore.Verdict{
 			syntax.Safe: a.Safe, syntax.Terminates: a.Terminates, syntax.SISafe: a.SISafe,
 			syntax.Deterministic: a.Deterministic, syntax.Typed: a.Typed,
+			syntax.DeadlockFree: a.DeadlockFree, syntax.Live: a.Live, syntax.LockFree: a.LockFree, syntax.SILive: a.SILive,
 		}[claim.Property]
 		if claim.Negated {
 			holds = holds.Not()

@@ -48,6 +48,11 @@ type Answer struct {
 	Explored        explore.Explored `json:"explored"`
 	CollisionChance *float64         `json:"collision_chance"`
 	Claims          []ClaimVerdict   `json:"claims"`
+
+	DeadlockFree explore.Verdict `json:"deadlock_free"`
+	Live         explore.Verdict `json:"live"`
+	LockFree     explore.Verdict `json:"lock_free"`
+	SILive       explore.Verdict `json:"silive"`
 }
 
 // SingleRun is the one run that the verdicts are set beside.
@@ -178,6 +183,7 @@ func undecidedRecord(job Job, err error) Record {
 	const unknown = explore.Unknown
 	record := Record{Header{Format: Format, File: job.File, Params: map[string]*big.Int{}}, &Answer{
 		Safe: unknown, Terminates: unknown, SISafe: unknown, Deterministic: unknown,
+		DeadlockFree: unknown, Live: unknown, LockFree: unknown, SILive: unknown,
 		Stopped: new(stopFor(err)), SingleRun: SingleRun{Outcome: explore.HitLimit},
 	}}
 	if job.Program != nil {
@@ -207,6 +213,7 @@ func typedVerdict(ctx context.Context, program *syntax.Program) explore.Verdict 
 func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Report) Record {
 	answer := &Answer{
 		Safe: report.Safe, Terminates: report.Terminates, SISafe: report.SISafe, Deterministic: report.Deterministic,
+		DeadlockFree: report.DeadlockFree, Live: report.Live, LockFree: report.LockFree, SILive: report.SILive,
 		SingleRun: SingleRun{report.SingleRun, report.Misleading()}, Explored: report.Explored,
 		Bad: NewBadSchedule(ctx, program, report.Bad), Good: NewSchedule(report.Good), Race: report.Race,
 	}

@@ -16,6 +16,10 @@ import (
 type expected struct {
 	Name                                    string
 	Safe, Terminates, SISafe, Deterministic explore.Verdict
+	DeadlockFree                            explore.Verdict `json:"deadlock_free"`
+	LockFree                                explore.Verdict `json:"lock_free"`
+	Live, SILive                            explore.Verdict
+	StepsToHang                             int `json:"steps_to_hang"`
 	Results                                 int
 	Value                                   string
 	Schedules, Traces                       string
@@ -40,12 +44,34 @@ func eachCase(t *testing.T, test func(*testing.T, *syntax.Program, expected)) {
 			test(t, must(syntax.ParseFile(filepath.Join("testdata/cases", want.Name+".mkt"))), want)
 		})
 	}
-	equal(t, "cases", cases, 52)
+	equal(t, "cases", cases, 64)
+}
+
+// maxStatesUnreduced bounds the cyclic cases that get the reduction None, which is exponential on them.
+const maxStatesUnreduced = 60
+
+func statesOf(t *testing.T, program *syntax.Program) int64 {
+	return measure(t, program, explore.MeasureOptions{States: true}).States.Exact.Int64()
+}
+
+func TestCaseHangs(t *testing.T) {
+	eachCase(t, func(t *testing.T, program *syntax.Program, want expected) {
+		for _, reduction := range []explore.Reduction{explore.DPORHash, explore.Hash} {
+			report := check(t, program, explore.Options{Reduction: reduction, Exhaustive: true})
+			equal(t, string(reduction), hangVerdicts(report), [4]explore.Verdict{want.DeadlockFree, want.Live, want.LockFree, want.SILive})
+			if report.Hang != nil {
+				equal(t, "steps to the hang", len(report.Hang.Tasks), want.StepsToHang)
+			}
+		}
+	})
 }
 
 func TestCaseVerdicts(t *testing.T) {
 	eachCase(t, func(t *testing.T, program *syntax.Program, want expected) {
 		for _, reduction := range explore.Reductions() {
+			if reduction == explore.None && want.Traces == "infinite" && statesOf(t, program) > maxStatesUnreduced {
+				continue
+			}
 			report := check(t, program, explore.Options{Reduction: reduction, Exhaustive: true})
 			if report.Stopped == explore.StoppedByCycle && reduction == explore.DPOR && want.Traces == "infinite" {
 				continue // TestCasesAgreeWithReference checks what it does say

@@ -2,7 +2,7 @@
 // schedules.
 //
 // [Check] is the main job: it gives the verdicts Safe, Terminates, SISafe and
-// Deterministic, with schedules that show each No. [Run] follows one schedule,
+// Deterministic, and those on hangs, with schedules that show each No. [Run] follows one schedule,
 // [Explain] tells one step by step, [Measure] sizes the state space, and [Chain]
 // compares two programs. A Yes or a No is never a guess: where a limit ends a
 // search, what it had not settled is Unknown.
@@ -11,16 +11,17 @@ package explore
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/explore/internal/hang"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Check searches the schedules of a program. Unless options.Exhaustive is set,
 // it stops once Safe, Terminates and SISafe are known, and Deterministic too if
-// the program claims something of that.
+// the program claims something of that. It then decides DeadlockFree and Live for a
+// safe program, and whatever of hangs the program claims or Exhaustive asks for.
 //
 // It fails only on invalid options. If ctx ends, or musket itself is at fault, it
 // reports what it knows so far.
@@ -32,11 +33,19 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	started := time.Now()
 	c := newChecker(ctx, program, options)
 	c.decide()
-	if c.report.Safe == No {
+	searchesHangs := c.inferHangs()
+	if options.OnVerdict != nil && (c.report.Safe == No || searchesHangs) {
 		c.report.Elapsed = time.Since(started)
-		if options.OnVerdict != nil {
-			options.OnVerdict(c.report)
-		}
+		options.OnVerdict(c.report)
+	}
+	if searchesHangs {
+		c.searchHangs()
+	}
+	if c.hangs.Hang != nil {
+		c.shortenHang()
+	}
+	c.reportHangs()
+	if c.report.Safe == No {
 		c.addSchedules()
 	}
 	c.report.Elapsed = time.Since(started)
@@ -45,12 +54,14 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 
 // checker is one call of Check.
 type checker struct {
-	budget  drive.Budget
-	options Options
-	program *syntax.Program
-	found   *drive.Findings
-	seen    drive.Seen // once it has decided
-	report  *Report
+	budget     drive.Budget
+	options    Options
+	program    *syntax.Program
+	found      *drive.Findings
+	seen       drive.Seen // once it has decided
+	conclusion drive.Conclusion
+	hangs      hang.Verdicts
+	report     *Report
 	// problem is nil once a phase has failed, since that phase may still be using it.
 	problem *drive.Problem
 }
@@ -60,7 +71,7 @@ func newChecker(ctx context.Context, program *syntax.Program, options Options) *
 	switch {
 	case options.Exhaustive:
 		wanted = drive.Everything
-	case slices.ContainsFunc(program.Claims, func(c syntax.Claim) bool { return c.Property == syntax.Deterministic }):
+	case program.Claimed(syntax.Deterministic):
 		wanted = drive.Determinism
 	}
 	return &checker{budget: drive.NewBudget(ctx, options.Limits), options: options, program: program, found: drive.NewFindings(wanted)}
@@ -78,7 +89,7 @@ func (c *checker) decide() {
 		d.Conclusion, d.single = tryMethods(c.budget, d.problem, c.options)
 		return d
 	})
-	c.problem, c.seen = d.problem, c.found.Snapshot()
+	c.problem, c.conclusion, c.seen = d.problem, d.Conclusion, c.found.Snapshot()
 	c.report = &Report{
 		Complete: d.Complete, Stopped: cmp.Or(stop, d.Stopped), Fault: fault, SingleRun: cmp.Or(d.single, HitLimit),
 		Explored: d.Explored, PeakBytes: d.PeakBytes, CollisionChance: d.CollisionChance,

@@ -48,3 +48,7 @@ func spell(count *explore.Count) string {
 	}
 	return count.Exact.String()
 }
+
+func hangVerdicts(r *explore.Report) [4]explore.Verdict {
+	return [4]explore.Verdict{r.DeadlockFree, r.Live, r.LockFree, r.SILive}
+}

@@ -32,15 +32,16 @@ type Options struct {
 	Limits
 	Reduction Reduction
 	Minimize  Minimize
-	// Exhaustive goes on after the verdicts are known, to count every result.
+	// Exhaustive goes on after the verdicts are known, to count every result and
+	// to decide all properties of hangs.
 	Exhaustive bool
 	// Workers is the number of goroutines that DPOR may use. A long search under
 	// DPORHash runs DPOR on all but one of them, in case that finishes first.
 	Workers int
 	// OnProgress is called about ten times a second during a long search.
 	OnProgress func(Progress)
-	// OnVerdict is called once the verdicts are final, before a bad schedule is
-	// minimized. It must not keep the report.
+	// OnVerdict is called once Safe, Terminates, SISafe and Deterministic are final, if
+	// hangs are still to be searched for or a bad schedule to be minimized. It must not keep the report.
 	OnVerdict func(*Report)
 }
 

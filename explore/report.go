@@ -13,6 +13,17 @@ type Report struct {
 	SISafe        Verdict // Safe, or not Terminates
 	Deterministic Verdict // all good schedules give one result
 
+	DeadlockFree Verdict // no schedule leads to a deadlock
+	Live         Verdict // no fair run is endless
+	LockFree     Verdict // no run is endless
+	SILive       Verdict // Live, or not Terminates
+	// HangsStopped is the limit that left one of those Unknown although it was sought, or "".
+	HangsStopped Stop
+	// Hang is there when Live is No. It is a Deadlock when DeadlockFree is No.
+	Hang *Hang
+	// Ending is a good schedule, and is there when SILive is No.
+	Ending *Schedule
+
 	// Complete reports that the search covered every schedule.
 	Complete bool
 	// Stopped is the limit that kept it from that, or "".
@@ -43,7 +54,10 @@ type Report struct {
 // program is not safe.
 func (r *Report) Misleading() bool { return r.SingleRun == ReachedValue && r.Safe == No }
 
+// HidesHang reports whether the single run reached a value although another hangs.
+func (r *Report) HidesHang() bool { return r.SingleRun == ReachedValue && r.Live == No }
+
 // NeedsMemory reports whether more memory could have given a fuller answer.
 func (r *Report) NeedsMemory() bool {
-	return r.Stopped == StoppedByMemory || r.Bad != nil && r.Bad.Stopped == StoppedByMemory
+	return r.Stopped == StoppedByMemory || r.HangsStopped == StoppedByMemory || r.Bad != nil && r.Bad.Stopped == StoppedByMemory
 }

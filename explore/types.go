@@ -44,6 +44,20 @@ type Schedule = answer.Schedule
 // Steps count from 0.
 type Race = answer.Race
 
+// Hang is an endless run: after Tasks, the steps of Loop come back to the same
+// configuration. Loop is empty if no task is ready.
+type Hang = answer.Hang
+
+// HangKind says how a run goes on forever.
+type HangKind = answer.HangKind
+
+// The kinds.
+const (
+	Deadlock   = answer.Deadlock   // a fair loop that changes no cell
+	Livelock   = answer.Livelock   // a fair loop that changes one
+	UnfairLoop = answer.UnfairLoop // no hang, since it passes over a ready task; only from Run
+)
+
 // Stuck is a task to which no rule applies.
 type Stuck = answer.Stuck
 

@@ -41,6 +41,7 @@ type Futures struct {
 	joinsMatter bool // some waiting task has a future
 	extraBytes  int64
 	work        int64
+	searches    uint64 // by all Planners, since they leave their marks here
 }
 
 type futureNode struct {

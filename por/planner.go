@@ -31,8 +31,7 @@ type Planner struct {
 
 	wanted    footprint // the accesses that conflict with a member's step
 	writable  footprint // what the other tasks may do while the members stand still
-	searches  uint64
-	fruitless int // conflicts in a row that were not refuted
+	fruitless int       // conflicts in a row that were not refuted
 	suspects  []int
 	pending   []Node
 }
@@ -140,16 +139,16 @@ const maxSearch = 64
 // cell that only members may write has its value settled.
 func (p *Planner) reachesWanted(start Node) bool {
 	f := p.Futures
-	p.searches++
+	p.Futures.searches++
 	p.pending = append(p.pending[:0], start)
 	for left := maxSearch; len(p.pending) > 0; left-- {
 		n := p.pending[len(p.pending)-1]
 		p.pending = p.pending[:len(p.pending)-1]
 		own := f.summaryOf(n)
-		if own.seenIn == p.searches || !own.future.meets(&p.wanted) {
+		if own.seenIn == p.Futures.searches || !own.future.meets(&p.wanted) {
 			continue
 		}
-		own.seenIn = p.searches
+		own.seenIn = p.Futures.searches
 		switch {
 		case own.number != 0 && p.wanted.has(own.number-1, own.writes):
 			return true
@@ -173,7 +172,7 @@ func (p *Planner) reachesWanted(start Node) bool {
 // belowConflictingJoin looks for a waiting task that could resume, and conflict,
 // with no member taking a step. It returns a candidate that the task waits for.
 func (p *Planner) belowConflictingJoin() int {
-	p.searches++
+	p.Futures.searches++
 	nodes, lineage := p.Futures.nodes, p.Futures.lineage
 	for _, members := range [...]bool{true, false} {
 		for i := range p.Candidates {
@@ -181,8 +180,8 @@ func (p *Planner) belowConflictingJoin() int {
 				continue
 			}
 			n := nodes[p.Candidates[i].Node].owner.waitingParent()
-			for ; n != 0 && lineage[nodes[n].lineage].seenIn != p.searches; n = nodes[n].owner.waitingParent() {
-				if lineage[nodes[n].lineage].seenIn = p.searches; members {
+			for ; n != 0 && lineage[nodes[n].lineage].seenIn != p.Futures.searches; n = nodes[n].owner.waitingParent() {
+				if lineage[nodes[n].lineage].seenIn = p.Futures.searches; members {
 					continue
 				}
 				if p.Futures.of(n).meets(&p.wanted) {

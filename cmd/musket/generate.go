@@ -31,13 +31,18 @@ func (a *app) generateCommand() *cobra.Command {
 	cmd.Flags().Var(&count, "count", "number of programs")
 	typed := cmd.Flags().Bool("typed", false, "only programs that MiniDet accepts")
 	nearMisses := cmd.Flags().Bool("near-misses", false, "typed programs with a small change each")
+	loops := cmd.Flags().Bool("loops", false, "only programs with loops, many of which hang")
 	folder := cmd.Flags().String("out", "", "write a file for each into `DIR`, not to standard output")
+	cmd.MarkFlagsMutuallyExclusive("loops", "typed")
+	cmd.MarkFlagsMutuallyExclusive("loops", "near-misses")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		generate, kind := corpus.Generate, "random"
 		if *nearMisses {
 			generate, kind = corpus.GenerateNearMiss, "near-miss"
 		} else if *typed {
 			generate, kind = corpus.GenerateTyped, "typed"
+		} else if *loops {
+			generate, kind = corpus.GenerateLooping, "looping"
 		}
 		for index := 0; index < int(count) && a.out.Err() == nil; index++ {
 			if cmd.Context().Err() != nil {
@@ -81,7 +86,9 @@ is cut down to a small program and printed, with exit status 1.`,
 	count, workers := positive(1000), positive(1)
 	seed := cmd.Flags().Int64("seed", 1, "seed")
 	cmd.Flags().Var(&count, "count", "number of programs")
-	typed := cmd.Flags().Bool("typed", false, "test Lemma 7.1 instead, on typed programs and near misses in turn")
+	typed := cmd.Flags().Bool("typed", false, "test Lemma 7.1 and silive instead, on typed programs and near misses in turn")
+	loops := cmd.Flags().Bool("loops", false, "compare only programs with loops, many of which hang")
+	cmd.MarkFlagsMutuallyExclusive("loops", "typed")
 	addWorkersFlag(cmd, &workers)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		debug.SetGCPercent(800) // the reference makes much garbage in a small heap
@@ -91,6 +98,8 @@ is cut down to a small program and printed, with exit status 1.`,
 		run := campaign.CompareAll
 		if *typed {
 			run = campaign.TestLemma
+		} else if *loops {
+			run = campaign.CompareLooping
 		}
 		tally, err := run(cmd.Context())
 		a.progress.Clear()

@@ -113,6 +113,8 @@ type access struct {
 	task   string
 	cell   cell
 	writes bool
+	// changes is set for a write of a value that is not equal to the one in the cell.
+	changes bool
 }
 
 func (a access) dependsOn(b access) bool {
@@ -125,7 +127,8 @@ func (c Config) ready() []access {
 	eachTask(c.term, "", func(task string, redex *syntax.Expr) {
 		if at, isStep := c.store.cellOf(redex); isStep {
 			succeeds := redex.Kind == syntax.CAS && equal(c.store[at.loc][at.index], redex.Args[2])
-			steps = append(steps, access{task, at, redex.Kind == syntax.Store || succeeds})
+			writes := redex.Kind == syntax.Store || succeeds
+			steps = append(steps, access{task, at, writes, writes && !equal(c.store[at.loc][at.index], redex.Args[len(redex.Args)-1])})
 		}
 	})
 	return steps

@@ -22,13 +22,19 @@ type Facts struct {
 	Schedules, Traces *big.Int
 	// The least costs of a bad schedule, by preemptions first and by steps first.
 	FewestPreemptions, FewestSteps Cost
+
+	DeadlockFree, Live, LockFree bool
 }
+
+// SILive reports whether the program is live, or does not terminate.
+func (f *Facts) SILive() bool { return f.Live || len(f.Results) == 0 }
 
 // state is a configuration, up to garbage and the renaming of locations.
 type state struct {
 	ready []access
 	edges []edge // one for each of ready
 	stuck bool
+	ended bool
 }
 
 type edge struct {
@@ -52,7 +58,7 @@ func Enumerate(program *syntax.Program, maxStates int) (*Facts, error) {
 			return nil, ErrTooLarge
 		}
 		config := configs[len(states)]
-		current := state{ready: config.ready(), stuck: len(config.StuckTasks()) > 0}
+		current := state{ready: config.ready(), stuck: len(config.StuckTasks()) > 0, ended: config.hasEnded()}
 		facts.Safe = facts.Safe && !current.stuck
 		if result, finished := config.Result(); finished {
 			facts.Results[result.Key()] = result
@@ -74,6 +80,7 @@ func Enumerate(program *syntax.Program, maxStates int) (*Facts, error) {
 		states = append(states, current)
 	}
 	facts.States = len(states)
+	facts.judgeHangs(states)
 	if facts.Schedules = countSchedules(states, 0, map[int]*big.Int{}); facts.Schedules != nil {
 		facts.Traces = countTraces(states, 0, nil, map[string]*big.Int{})
 	}

@@ -15,7 +15,18 @@ const (
 	SISafe        Property = "sisafe"
 	Deterministic Property = "deterministic"
 	Typed         Property = "typed"
+	DeadlockFree  Property = "deadlock_free"
+	Live          Property = "live"
+	LockFree      Property = "lock_free"
+	SILive        Property = "silive"
 )
+
+// Properties lists all that can be claimed.
+func Properties() []Property {
+	return []Property{Safe, Terminates, SISafe, Deterministic, Typed, DeadlockFree, Live, LockFree, SILive}
+}
+
+const propertyNames = "safe, terminates, sisafe, deterministic, typed, deadlock_free, live, lock_free or silive"
 
 // Claim is a `claim` header.
 type Claim struct {
@@ -106,8 +117,8 @@ func (p *parser) claim() Claim {
 		p.advance()
 	}
 	property := Property(p.token.text)
-	if !slices.Contains([]Property{Safe, Terminates, SISafe, Deterministic, Typed}, property) {
-		panic(p.unexpected("safe, terminates, sisafe, deterministic or typed").withHint(""))
+	if !slices.Contains(Properties(), property) {
+		panic(p.unexpected(propertyNames).withHint(""))
 	}
 	p.advance()
 	return Claim{property, negated}

@@ -40,6 +40,17 @@ type Set struct {
 	// ExecutionsAlone is how far DPOR gets before it starts more workers.
 	ExecutionsAlone int64
 
+	// FirstJudgement is the work after which the search for hangs first judges its graph.
+	FirstJudgement int64
+	// Refinements is how often it expands loops that may ignore a task, before it expands all.
+	Refinements int
+	// LongPrefix is the number of steps shared by all schedules from which it skips them.
+	LongPrefix int
+	// BriefLook is its work after a safety search that was cut short.
+	BriefLook int64
+	// ShortHang is the work spent on finding a shorter hang.
+	ShortHang int64
+
 	// OnPoll, if set, is told at each look at the budget how much work was done
 	// since the last. Workers call it concurrently.
 	OnPoll func(work int64)
@@ -51,6 +62,7 @@ func Shipped() *Set {
 		CallsPerPause: 1 << 12, WorkPerSlice: 1 << 14, CheapCollection: 1 << 11, WorkPerPoll: 1 << 12,
 		InlineCells: 64, DistinctCells: 1 << 14, Writers: 16, Seeds: 32, Stretch: 64,
 		HeadStart: 1 << 16, LongRun: 1000, FirstProbe: 1 << 17, RivalStart: 1 << 19, ExecutionsAlone: 64,
+		FirstJudgement: 1 << 16, Refinements: 8, LongPrefix: 1 << 10, BriefLook: 1 << 18, ShortHang: 1 << 21,
 	}
 }
 
@@ -60,6 +72,7 @@ func Lowered() *Set {
 		CallsPerPause: 4, WorkPerSlice: 8, CheapCollection: 4, WorkPerPoll: 16,
 		InlineCells: 1, DistinctCells: 3, Writers: 1, Seeds: 1, Stretch: 2,
 		HeadStart: 64, LongRun: 0, FirstProbe: 512, RivalStart: 64, ExecutionsAlone: 1,
+		FirstJudgement: 16, Refinements: 2, LongPrefix: 2, BriefLook: 32, ShortHang: 64,
 	}
 }
 

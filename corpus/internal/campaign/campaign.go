@@ -49,16 +49,23 @@ type experiment func(context.Context, *syntax.Program) (map[string]bool, error)
 // CompareAll runs compare.WithReference on programs from generate.Program. It stops at the first
 // disagreement, which is a *Failure.
 func (c Campaign) CompareAll(ctx context.Context) (Tally, error) {
-	return c.run(ctx, generate.Program, func(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
-		facts, err := compare.WithReference(ctx, program)
-		if errors.Is(err, reference.ErrTooLarge) {
-			return map[string]bool{"too large for the reference": true}, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		return compare.Labels(ctx, program, facts), nil
-	})
+	return c.run(ctx, generate.Program, compareOne)
+}
+
+// CompareLooping is CompareAll on programs from generate.Looping.
+func (c Campaign) CompareLooping(ctx context.Context) (Tally, error) {
+	return c.run(ctx, generate.Looping, compareOne)
+}
+
+func compareOne(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
+	facts, err := compare.WithReference(ctx, program)
+	if errors.Is(err, reference.ErrTooLarge) {
+		return map[string]bool{"too large for the reference": true}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return compare.Labels(ctx, program, facts), nil
 }
 
 func (c Campaign) run(ctx context.Context, sourceOf func(uint64, int) string, try experiment) (Tally, error) {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -52,7 +53,7 @@ func WithReference(ctx context.Context, program *syntax.Program) (*reference.Fac
 		}
 	}
 	if err == nil {
-		err = errors.Join(c.counts(), c.runs(), c.raceFree())
+		err = errors.Join(c.counts(), c.runs(), c.claimedHangs(), c.raceFree())
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -66,11 +67,13 @@ func WithReference(ctx context.Context, program *syntax.Program) (*reference.Fac
 // Labels says what kind of program was compared, and under which of the costly reductions.
 func Labels(ctx context.Context, program *syntax.Program, facts *reference.Facts) map[string]bool {
 	c := comparison{ctx, program, facts}
-	return map[string]bool{
+	labels := map[string]bool{
 		"compared": true, "with cycles": c.cyclic(), "unsafe": !facts.Safe, "with several results": len(facts.Results) > 1,
 		"with one trace": !c.cyclic() && facts.Traces.BitLen() == 1, "never terminating": len(facts.Results) == 0,
 		"also under dpor": c.affords(explore.DPOR), "also under none": c.affords(explore.None),
 	}
+	maps.Copy(labels, hangLabels(facts))
+	return labels
 }
 
 type comparison struct {
@@ -121,6 +124,7 @@ func (c comparison) check(options explore.Options) error {
 		verdict("sisafe", report.SISafe, safe || results == 0, mayGiveUp),
 		verdict("deterministic", report.Deterministic, results < 2, mayGiveUp || !options.Exhaustive && !safe),
 		c.schedules(report, options.Minimize),
+		c.hangs(report, options),
 	}
 	if report.Complete {
 		foreign := slices.ContainsFunc(report.Results, func(key syntax.ResultKey) bool { return c.facts.Results[key].Value == nil })

@@ -34,6 +34,7 @@ type Findings struct {
 
 	Reached atomic.Bool
 	HasBad  atomic.Bool
+	deadEnd atomic.Pointer[DeadEnd]
 
 	mutex   sync.Mutex
 	bad     *Witness
@@ -90,8 +91,9 @@ func (f *Findings) add(key syntax.ResultKey, schedule func() *Witness) {
 	f.checkGoal()
 }
 
-// Absorb adds the results of a method that has ended.
+// Absorb adds the results and the dead end of a method that has ended.
 func (f *Findings) Absorb(other *Findings) {
+	f.deadEnd.CompareAndSwap(nil, other.deadEnd.Load())
 	for _, w := range other.good {
 		f.add(w.Key, func() *Witness { return w })
 	}
@@ -111,13 +113,14 @@ type Seen struct {
 	Bad     *Witness           // or nil
 	Good    []*Witness         // each with a result of its own
 	Results []syntax.ResultKey // in order
+	DeadEnd *DeadEnd           // or nil
 }
 
 // Snapshot is what has been seen so far.
 func (f *Findings) Snapshot() Seen {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	return Seen{f.bad, slices.Clip(f.good), slices.SortedFunc(maps.Keys(f.results), compareKeys)}
+	return Seen{f.bad, slices.Clip(f.good), slices.SortedFunc(maps.Keys(f.results), compareKeys), f.deadEnd.Load()}
 }
 
 // Has reports whether a result is among those seen.
@@ -148,7 +151,7 @@ type Observer struct {
 // NewObserver reports to found.
 func NewObserver(d *Driver, found *Findings) Observer { return Observer{Driver: d, Found: found} }
 
-// Observe notes whether the present configuration is bad or good.
+// Observe notes whether the present configuration is bad or good, or has no task left to step.
 func (o *Observer) Observe() {
 	m := o.Machine
 	switch {
@@ -164,5 +167,7 @@ func (o *Observer) Observe() {
 			o.last = &value
 		}
 		o.Found.AddResult(m.Result(m.Value()), o.Witness)
+	case m.Active() == 0:
+		o.ObserveNoMove()
 	}
 }

@@ -21,7 +21,8 @@ type Problem struct {
 	OnProgress func(answer.Progress)
 	// OnStep is told of each step that the search has taken and settled.
 	OnStep func(*Driver)
-	// Futures is set by a complete stateful search, and then holds all that can happen.
+	// Futures is set by a complete stateful search that met a stuck task or a cycle. It
+	// then holds all that can happen on Graph.
 	Futures *por.Futures
 }
 
@@ -46,6 +47,8 @@ type Conclusion struct {
 	// Finite means that every schedule is finite and that each maximal one has ended:
 	// main is a value or a task is stuck. The program then has no endless run.
 	Finite bool
+	// Loops is what a complete search has met of them.
+	Loops Loops
 
 	Explored        answer.Explored
 	PeakBytes       int64
@@ -68,7 +71,7 @@ func (p *Problem) Search(b Budget, garbage vm.Garbage, reduce func(*Search)) Con
 	}
 	s.runWithSidelines(reduce)
 	c := Conclusion{
-		Complete: s.Limit() == "", Stopped: s.Limit(), Lost: s.IsLost(),
+		Complete: s.Limit() == "", Stopped: s.Limit(), Lost: s.IsLost(), Loops: s.Loops,
 		Explored: s.Explored, PeakBytes: s.PeakBytes, CollisionChance: hashing.CollisionChance(s.Explored.States),
 	}
 	if c.Stopped == ReachedGoal {

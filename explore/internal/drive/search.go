@@ -13,6 +13,7 @@ import (
 type Search struct {
 	Observer
 	Explored   answer.Explored
+	Loops      Loops
 	sidelines  []Sideline
 	OnProgress func(answer.Progress)
 	Done       func() float64
@@ -73,6 +74,7 @@ func (s *Search) Begin() bool {
 	// If every schedule is bad, none is good, whatever the other tasks go on to do.
 	if s.Machine.Stuck() != vm.NoTask {
 		s.Observe()
+		s.Loops = NoLoops
 		s.Explored.States++
 		s.Explored.Executions++
 		if s.OnStep != nil {

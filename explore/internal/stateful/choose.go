@@ -36,6 +36,7 @@ type chooser struct {
 	idle  []idleMark
 	round uint32
 	looks uint32
+	loops drive.Loops // met so far
 }
 
 type idleMark struct {
@@ -56,7 +57,7 @@ func newChooser(d *drive.Driver) chooser {
 		present, cleared := d.Machine.AfterLoad(vm.NodeID(id))
 		return por.Node(present), por.Node(cleared)
 	}
-	return chooser{of: d, planner: por.Planner{Futures: futures, AfterLoad: afterLoad}}
+	return chooser{of: d, loops: drive.NoLoops, planner: por.Planner{Futures: futures, AfterLoad: afterLoad}}
 }
 
 // futures are the futures with all that the VM has seen so far.
@@ -83,6 +84,15 @@ func moveOf(t vm.Task, cell vm.Cell, effect vm.Effect) move {
 	return move{por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect == vm.Updates}
 }
 
+// effect is Machine.Effect, and notes a wait.
+func (c *chooser) effect(t vm.Task) (vm.Cell, vm.Effect) {
+	cell, effect := c.of.Machine.Effect(t)
+	if effect == vm.Waits {
+		c.loops = max(c.loops, drive.OnlyWaits)
+	}
+	return cell, effect
+}
+
 // looked counts a look at one task, and reports whether the search goes on. One
 // look can run the interpreter, and there can be a million tasks.
 func (c *chooser) looked() bool {
@@ -98,7 +108,7 @@ func (c *chooser) unforced() (only move, unforced bool) {
 		if !c.looked() {
 			return move{}, true
 		}
-		if cell, effect := m.Effect(t); effect != vm.Waits {
+		if cell, effect := c.effect(t); effect != vm.Waits {
 			if only.Task != 0 {
 				return move{}, true
 			}
@@ -146,7 +156,7 @@ func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
 	c.planner.Candidates, c.effects, c.seeds = c.planner.Candidates[:0], c.effects[:0], c.seeds[:0]
 	private = -1
 	for t := m.Next(vm.NoTask); t != vm.NoTask && private < 0; t = m.Next(t) {
-		cell, effect := m.Effect(t)
+		cell, effect := c.effect(t)
 		if !c.looked() {
 			break
 		}

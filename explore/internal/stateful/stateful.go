@@ -47,7 +47,8 @@ func Search(b drive.Budget, p *drive.Problem) drive.Conclusion {
 	return p.Search(b, vm.Collect, func(s *drive.Search) {
 		r := New(s)
 		r.Run()
-		if s.Limit() != "" || !p.Found.HasBad.Load() {
+		s.Loops = r.loops
+		if s.Limit() != "" || !p.Found.HasBad.Load() && r.loops != drive.Cycles {
 			return
 		}
 		if futures := r.futures(); s.Stopped == "" {
@@ -121,6 +122,7 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 			r.Explored.States++
 			if only.Task == 0 {
 				r.Explored.Executions++
+				r.ObserveNoMove()
 			}
 			return reachesNoOpenState, true
 		}
@@ -138,6 +140,7 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 		return reachesNoOpenState, true
 	}
 	if position := r.open.Position(fingerprint); position >= 0 {
+		r.loops = drive.Cycles
 		return int32(position), true
 	}
 	r.Explored.States++

@@ -34,7 +34,8 @@ type crew struct {
 // Search is the reduction DPOR.
 func Search(b drive.Budget, p *drive.Problem) drive.Conclusion {
 	c := p.Search(b, vm.Keep, func(s *drive.Search) { ExploreTraces(s, p.Code, p.Workers) })
-	c.CollisionChance = 0 // it keeps no table
+	c.CollisionChance = 0   // it keeps no table
+	c.Loops = drive.NoLoops // it would have stopped at one
 	return c
 }
 

@@ -71,9 +71,19 @@ func Hashed(b drive.Budget, p *drive.Problem) drive.Conclusion {
 
 func visitStates(s *drive.Search) {
 	var visited hashing.Set
-	w := &Walker{Search: s, Leave: func() {}}
-	w.Enter = func() bool { return visited.Add(s.Fingerprint()) }
-	s.TableBytes = func() int64 { return w.Bytes() + visited.Bytes() }
+	var onPath hashing.Stack
+	s.Loops = drive.NoLoops
+	w := &Walker{Search: s, Leave: func() { onPath.Pop() }}
+	w.Enter = func() bool {
+		isNew := visited.Add(s.Fingerprint())
+		if isNew {
+			onPath.Push(s.Fingerprint())
+		} else if onPath.Position(s.Fingerprint()) >= 0 {
+			s.Loops = drive.Cycles
+		}
+		return isNew
+	}
+	s.TableBytes = func() int64 { return w.Bytes() + visited.Bytes() + onPath.Bytes() }
 	w.Run()
 	s.Explored.Stored = visited.Len()
 }
@@ -86,11 +96,14 @@ func All(b drive.Budget, p *drive.Problem) drive.Conclusion {
 
 func visitSchedules(s *drive.Search) {
 	var onPath hashing.Stack
+	s.Loops = drive.NoLoops
 	w := &Walker{Search: s, Leave: func() { onPath.Pop() }}
 	w.Enter = func() bool {
 		isNew := onPath.Position(s.Fingerprint()) < 0
 		if isNew {
 			onPath.Push(s.Fingerprint())
+		} else {
+			s.Loops = drive.Cycles
 		}
 		return isNew
 	}

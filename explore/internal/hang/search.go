@@ -1,0 +1,135 @@
+package hang
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/musketlang/musket/explore/internal/answer"
+	"github.com/musketlang/musket/explore/internal/drive"
+)
+
+// Unbounded is the work of a search that only its budget ends.
+const Unbounded = math.MaxInt64 / 2
+
+// growth is the factor by which the work grows between two judgements of the graph.
+const growth = 4
+
+// Task is what a search is asked for.
+type Task struct {
+	WantsLockFree bool
+	// MayBeInfinite spends half of the work near the start, where a depth-first
+	// search might never come back to.
+	MayBeInfinite bool
+	Work          int64
+}
+
+// search adds to its verdicts as its graph grows.
+type search struct {
+	*graph
+	Verdicts
+	refinements int
+}
+
+// Search decides what known leaves open.
+func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdicts {
+	s := search{graph: newGraph(b, p.Graph, task.Work), Verdicts: known}
+	s.reducer = newReducer(s.Driver, p.Futures)
+	s.Verdicts.Stopped = ""
+	for work := b.Tuned.FirstJudgement; ; {
+		if task.MayBeInfinite {
+			s.grow((*graph).breadthFirst, work)
+		}
+		s.grow((*graph).depthFirst, work)
+		if s.reducer != nil && s.reducer.isOutdated() {
+			s.dropReduction()
+		}
+		if !s.isClosed() {
+			work *= growth
+		}
+		stop := s.conclude()
+		if s.Settled(task.WantsLockFree) {
+			return s.Verdicts
+		}
+		s.Verdicts.Stopped = cmp.Or(stop, s.Driver.Stopped)
+		if s.Verdicts.Stopped != "" {
+			return s.Verdicts
+		}
+	}
+}
+
+// conclude judges the graph, and expands it where that leaves a doubt.
+func (s *search) conclude() answer.Stop {
+	closed := s.isClosed()
+	var doubtful []stateID
+	if s.Live == answer.Unknown || s.LockFree == answer.Unknown {
+		j := s.judge(answer.Livelock)
+		if j.endless {
+			s.LockFree = answer.No
+		}
+		if h := j.hang(); h != nil {
+			s.refute(h)
+		}
+		if j.stopped != "" {
+			return j.stopped
+		}
+		if closed && j.isClear() {
+			s.DeadlockFree, s.Live = answer.Yes, answer.Yes
+		}
+		// A persistent set can make a task stuck that an unfair run would pass over.
+		if closed && s.reducer == nil && !j.endless {
+			s.LockFree = answer.Yes
+		}
+		doubtful = j.doubtful
+	}
+	if s.Live == answer.No && s.DeadlockFree == answer.Unknown {
+		j := s.judge(answer.Deadlock)
+		if h := j.hang(); h != nil {
+			s.refute(h)
+		}
+		if j.stopped != "" {
+			return j.stopped
+		}
+		if closed && j.isClear() {
+			s.DeadlockFree = answer.Yes
+		}
+		doubtful = j.doubtful
+	}
+	if closed && s.reducer != nil {
+		s.refine(doubtful)
+	}
+	return ""
+}
+
+// refine expands the doubtful states fully. Each time costs a judgement of the whole
+// graph, so after a few the reduction is given up.
+func (s *search) refine(doubtful []stateID) {
+	s.refinements++
+	if len(doubtful) == 0 || s.refinements > s.Tuned.Refinements {
+		s.dropReduction()
+		return
+	}
+	for _, id := range doubtful {
+		if s.MayGoOn() {
+			s.expand(id, nil)
+		}
+	}
+}
+
+// Shorten looks breadth first, with no reduction and a fixed amount of work, for a
+// hang of the same kind with a shorter way in, or else a shorter loop.
+func Shorten(b drive.Budget, p *drive.Problem, h *answer.Hang) *answer.Hang {
+	h = Tighten(b, p.Graph, h)
+	g := newGraph(b, p.Graph, b.Tuned.ShortHang)
+	for work := b.Tuned.FirstJudgement; ; work *= growth {
+		g.grow((*graph).breadthFirst, work)
+		if near := g.judge(h.Kind).hang(); near != nil && near.Kind == h.Kind {
+			near = Tighten(b, p.Graph, near)
+			if cmp.Or(len(near.Tasks)-len(h.Tasks), len(near.Loop)-len(h.Loop)) <= 0 {
+				return near
+			}
+		}
+		if g.isClosed() || g.Stopped != "" {
+			return h
+		}
+	}
+}
