@@ -32,17 +32,21 @@ func (a *app) generateCommand() *cobra.Command {
 	typed := cmd.Flags().Bool("typed", false, "only programs that MiniDet accepts")
 	nearMisses := cmd.Flags().Bool("near-misses", false, "typed programs with a small change each")
 	loops := cmd.Flags().Bool("loops", false, "only programs with loops, many of which hang")
+	commuting := cmd.Flags().Bool("commuting", false, "programs whose parallel accesses commute, or nearly do")
 	folder := cmd.Flags().String("out", "", "write a file for each into `DIR`, not to standard output")
-	cmd.MarkFlagsMutuallyExclusive("loops", "typed")
-	cmd.MarkFlagsMutuallyExclusive("loops", "near-misses")
+	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "typed")
+	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "near-misses")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		generate, kind := corpus.Generate, "random"
-		if *nearMisses {
+		switch {
+		case *nearMisses:
 			generate, kind = corpus.GenerateNearMiss, "near-miss"
-		} else if *typed {
+		case *typed:
 			generate, kind = corpus.GenerateTyped, "typed"
-		} else if *loops {
+		case *loops:
 			generate, kind = corpus.GenerateLooping, "looping"
+		case *commuting:
+			generate, kind = corpus.GenerateCommuting, "commuting"
 		}
 		for index := 0; index < int(count) && a.out.Err() == nil; index++ {
 			if cmd.Context().Err() != nil {
@@ -88,7 +92,8 @@ is cut down to a small program and printed, with exit status 1.`,
 	cmd.Flags().Var(&count, "count", "number of programs")
 	typed := cmd.Flags().Bool("typed", false, "test Lemma 7.1 and silive instead, on typed programs and near misses in turn")
 	loops := cmd.Flags().Bool("loops", false, "compare only programs with loops, many of which hang")
-	cmd.MarkFlagsMutuallyExclusive("loops", "typed")
+	commuting := cmd.Flags().Bool("commuting", false, "compare programs whose parallel accesses commute, or nearly do")
+	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "typed")
 	addWorkersFlag(cmd, &workers)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		debug.SetGCPercent(800) // the reference makes much garbage in a small heap
@@ -96,10 +101,13 @@ is cut down to a small program and printed, with exit status 1.`,
 		campaign := corpus.Campaign{Seed: uint64(*seed), Count: int(count), Workers: int(workers)}
 		campaign.OnProgress = func(done int) { a.progress.Bar(done, int(count), started) }
 		run := campaign.CompareAll
-		if *typed {
+		switch {
+		case *typed:
 			run = campaign.TestLemma
-		} else if *loops {
+		case *loops:
 			run = campaign.CompareLooping
+		case *commuting:
+			run = campaign.CompareCommuting
 		}
 		tally, err := run(cmd.Context())
 		a.progress.Clear()

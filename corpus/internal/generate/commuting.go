@@ -14,15 +14,16 @@ func Commuting(seed uint64, index int) string {
 	g := &commuter{dice: dice{rand.New(rand.NewPCG(seed, uint64(index)))}}
 	g.cells = []cell{{"x", "0"}, {"a", g.oneOf("0", "1")}}
 	g.Shuffle(len(g.cells), func(i, j int) { g.cells[i], g.cells[j] = g.cells[j], g.cells[i] })
-	g.start = g.oneOf("0", "0", "1", "2", "(-1)")
 	g.planTable()
 
 	kind, main := "commuting", g.phase()
+	g.start = g.startFor(main.classes[0])
 	switch index % 8 {
 	case 1, 3, 5, 7:
 		miss := nearMisses[g.IntN(len(nearMisses))]
 		kind = miss.name
 		main.classes[0] = miss.beside[g.IntN(len(miss.beside))]
+		g.start = g.startFor(main.classes[0])
 		main.odd = miss.write(g, main)
 	case 6:
 		kind = "races beside commuting work"
@@ -109,7 +110,7 @@ func (g *commuter) preamble() string {
 func (g *commuter) finalState() string {
 	result := "(" + strings.Join(append([]string{"x", "a"}, g.shown...), ", ") + ")"
 	if g.chance(12) {
-		return fmt.Sprintf("assert %s %s %s;\n%s", g.cells[0], g.oneOf("!=", "!=", "=="), g.operand(), result)
+		return fmt.Sprintf("assert %s %s %s;\n%s", g.cells[0], g.oneOf("!=", "!=", "!=", "!=", "=="), g.operand(), result)
 	}
 	return result
 }
@@ -120,6 +121,17 @@ func (g *commuter) phase() *phase {
 		classes: [2]class{classes[g.IntN(len(classes))], class(g.IntN(int(insertions)))},
 		stored:  g.oneOf("0", "1", "3", "3", "18446744073709551616"),
 	}
+}
+
+// startFor picks a first value that most updates of the class would change.
+func (g *commuter) startFor(kind class) string {
+	switch kind {
+	case maxima:
+		return g.oneOf("(-3)", "(-1)", "0")
+	case minima:
+		return g.oneOf("5", "4", "3")
+	}
+	return g.oneOf("0", "0", "1", "2", "(-1)")
 }
 
 // writePhase gives a phase more tasks when it is the only one.

@@ -29,7 +29,7 @@ var nearMisses = []nearMiss{
 	}},
 	{"an update tells whether it won", []class{maxima, minima}, func(g *commuter, p *phase) string {
 		u := g.updateOf(p.classes[0])
-		u.won, u.skipped = "true", "false"
+		u.won, u.skipped = g.oneOf("true", "(old != v)", "(old == "+g.start+")"), "false"
 		return g.note(g.call(u, g.cells[0]))
 	}},
 	{"retries are counted", updates, func(g *commuter, _ *phase) string {
@@ -84,7 +84,7 @@ var nearMisses = []nearMiss{
 		return g.eitherOrder(fmt.Sprintf("par (%s) (%s)", g.otherClass(p), g.operation(p, 1)), g.operation(p, 0), "; ")
 	}},
 	{"a task asserts", onOneCell, func(g *commuter, p *phase) string {
-		return g.eitherOrder(g.operation(p, 0), "assert "+g.oneOf("false", g.cells[0].String()+" != "+g.operand()), "; ")
+		return g.eitherOrder(g.operation(p, 0), "assert "+g.oneOf("false", g.cells[0].String()+" != "+g.operand(), g.cells[0].String()+" == "+g.start), "; ")
 	}},
 	{"the hash function reads a cell", onTheSet, (*commuter).hashReadsCell},
 	{"insertions differ in hash function or dummy", onTheSet, (*commuter).otherHashOrDummy},
