@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"path/filepath"
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/internal/guard"
@@ -46,6 +45,8 @@ type Answer struct {
 	Good            *Schedule        `json:"good_schedule,omitempty"`
 	Race            *explore.Race    `json:"race,omitempty"`
 	Explored        explore.Explored `json:"explored"`
+	Method          explore.Method   `json:"method,omitempty"` // old journals lack it
+	Conflict        *Conflict        `json:"conflict,omitempty"`
 	CollisionChance *float64         `json:"collision_chance"`
 	Claims          []ClaimVerdict   `json:"claims"`
 
@@ -121,12 +122,7 @@ func NewStuck(program *syntax.Program, stuck *explore.Stuck) *Stuck {
 	}
 	span := stuck.Span
 	converted := &Stuck{Task: stuck.Task, Line: span.Line(), Column: span.Column(), Reason: stuck.Reason, Source: span.Brief(), Values: stuck.Values}
-	if span.Source != program.Sources[0] {
-		converted.File = span.Source.Name
-		if relative, err := filepath.Rel(filepath.Dir(program.Name()), span.Source.Name); err == nil {
-			converted.File = relative
-		}
-	}
+	converted.File = importedFile(program, span)
 	return converted
 }
 
@@ -225,6 +221,10 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	}
 	if report.Stopped != "" {
 		answer.Stopped = new(report.Stopped)
+	}
+	answer.Method = report.Method
+	if report.Stopped != "" || report.Bad != nil && report.Good != nil && report.Race == nil {
+		answer.Conflict = newConflict(program, report.Conflict)
 	}
 	answer.judgeClaims(ctx, program)
 	return Record{NewHeader(program), answer}

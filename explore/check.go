@@ -94,6 +94,10 @@ func (c *checker) decide() {
 		Complete: d.Complete, Stopped: cmp.Or(stop, d.Stopped), Fault: fault, SingleRun: cmp.Or(d.single, HitLimit),
 		Explored: d.Explored, PeakBytes: d.PeakBytes, CollisionChance: d.CollisionChance,
 	}
+	c.report.Method = cmp.Or(d.Method, Method(c.options.Reduction))
+	if c.problem != nil {
+		c.report.Conflict = c.problem.Straight.Conflict
+	}
 	c.judge()
 }
 

@@ -25,6 +25,10 @@ func (c *checker) addSchedules() {
 	report := c.report
 	report.Bad = c.seen.Bad.Schedule()
 	report.Bad.Minimal = len(report.Bad.Tasks) == 0
+	if c.problem != nil && c.problem.Straight.IsLarge {
+		c.addLargeSchedules()
+		return
+	}
 	bad := report.Bad.Tasks
 	better, stop := improve(c, func(p *drive.Problem) *Schedule { return c.leastBad(p, bad) })
 	switch {
@@ -50,6 +54,19 @@ func (c *checker) addSchedules() {
 	})
 	if closer.good != nil {
 		report.Good, report.Race = closer.good, closer.race
+	}
+}
+
+// addLargeSchedules leaves them as they were found, since a search would need nodes for every task.
+func (c *checker) addLargeSchedules() {
+	bad := c.report.Bad
+	if c.report.SISafe == No {
+		c.report.Good = c.seen.Good[0].Schedule()
+	}
+	if !bad.Minimal && c.options.Minimize != AsFound {
+		stopped, failure := improve(c, func(p *drive.Problem) Stop { return least.AsFound(c.budget, p.Code, bad.Tasks) })
+		bad.Stopped = cmp.Or(failure, stopped)
+		bad.Minimal = bad.Stopped == ""
 	}
 }
 

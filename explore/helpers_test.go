@@ -6,6 +6,7 @@ import (
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/thresholds"
 )
 
 func equal[T comparable](t *testing.T, what string, got, want T) {
@@ -32,6 +33,13 @@ func benchmark(name string, n int64) *syntax.Program {
 
 func check(t testing.TB, program *syntax.Program, options explore.Options) *explore.Report {
 	return must(explore.Check(t.Context(), program, options))
+}
+
+// search is check with no shortcut, so that it is the search that is tested.
+func search(t testing.TB, program *syntax.Program, options explore.Options) *explore.Report {
+	tuned := thresholds.Shipped()
+	tuned.Shortcuts = false
+	return must(explore.Check(thresholds.With(t.Context(), tuned), program, options))
 }
 
 func measure(t testing.TB, program *syntax.Program, options explore.MeasureOptions) *explore.Stats {

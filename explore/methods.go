@@ -7,6 +7,7 @@ import (
 	"github.com/musketlang/musket/explore/internal/least"
 	"github.com/musketlang/musket/explore/internal/probe"
 	"github.com/musketlang/musket/explore/internal/single"
+	"github.com/musketlang/musket/explore/internal/sparse"
 	"github.com/musketlang/musket/explore/internal/stateful"
 	"github.com/musketlang/musket/explore/internal/stateless"
 	"github.com/musketlang/musket/explore/internal/straight"
@@ -16,41 +17,62 @@ import (
 // searches holds the method that covers every schedule, for each reduction.
 var searches = map[Reduction]drive.Method{DPORHash: stateful.Search, DPOR: stateless.Search, Hash: unreduced.Hashed, None: unreduced.All}
 
+// shortcuts can save the default search, and are tried in this order.
+var shortcuts = []drive.Method{
+	straight.Decide,            // complete if all parallel accesses of one run commute
+	straight.ReverseFirstRace,  // only witnesses
+	sparse.Search,              // complete if it has searched every real race
+	straight.ReverseOtherRaces, // only witnesses
+}
+
 // tryMethods is the order in which the methods are tried. Any of them may add a bad
 // schedule or a result to the findings. Only a complete one shows that there are no others.
 func tryMethods(b drive.Budget, p *drive.Problem, options Options) (c drive.Conclusion, outcome Outcome) {
 	p.Workers, p.OnProgress = options.Workers, options.OnProgress
 
-	// The single run shows one schedule. It gets only a head start, since it may never end.
-	first := single.Start(b, p)
-
 	// Beside the search, random schedules can only add witnesses. A rival on the
 	// spare workers can only show the program safe.
 	p.Sidelines = []drive.Sideline{probe.New(b)}
-	isDefault := options.Reduction == DPORHash && !p.Found.KeepsAll
+	isDefault := options.Reduction == DPORHash
 	if isDefault && options.Workers > 1 {
 		p.Sidelines = append(p.Sidelines, stateless.NewRival(p.Code, options.Workers-1))
 	}
+	// Before it, the single run shows one schedule. That may never end, so it gets only a head start.
+	first := single.New(b, p)
 	search := func(b drive.Budget) bool {
+		first.Start()
 		c = searches[options.Reduction](b, p)
 		return c.Stopped == ""
 	}
 
-	// A long program may be settled by one run that has no race. That takes turns
-	// with the search, which can decide every program.
+	// The shortcuts may never end, so they take turns with the search.
 	var quick drive.Conclusion
-	shortcut := func(b drive.Budget) bool {
-		quick = straight.Decide(b, p)
-		return quick.Complete
+	tryShortcuts := func(b drive.Budget) bool {
+		for _, shortcut := range shortcuts {
+			quick = shortcut(b, p).After(quick)
+			if quick.Complete || p.Found.Reached.Load() {
+				quick.Stopped = ""
+				return true
+			}
+		}
+		return false
 	}
-	if !isDefault || !first.IsLong() {
+	if !isDefault || !b.Tuned.Shortcuts {
 		search(b)
-	} else if drive.Alongside(b, shortcut, search) {
-		return quick, ReachedValue
+	} else if drive.Alongside(b, tryShortcuts, search) {
+		c = quick
+	}
+	if c.Method == OneRun {
+		return c, p.Straight.Outcome
 	}
 
-	// The single run may go on, in proportion to the search.
-	if c.Stopped == "" || c.Stopped == StoppedByCycle {
+	// A single run that has not ended goes on, in proportion to the search. In a large
+	// program the straight run takes its place.
+	first.Start()
+	switch {
+	case first.Outcome == HitLimit && p.Straight.Outcome != "" && (c.Method != "" || p.Straight.IsLarge):
+		first.Outcome = p.Straight.Outcome
+	case c.Stopped == "" || c.Stopped == StoppedByCycle:
 		first.GoOn()
 	}
 

@@ -36,6 +36,11 @@ type Report struct {
 	// Fault is set if one ended the search, or the work on the schedules.
 	Fault *Fault
 
+	// Method gave the verdicts.
+	Method Method
+	// Conflict is the first race of a straight run, if that was tried and met one.
+	Conflict *Conflict
+
 	SingleRun Outcome
 	// Bad is there when Safe is No, and Good when SISafe is No.
 	Bad, Good *Schedule

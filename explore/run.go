@@ -6,6 +6,7 @@ import (
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/explore/internal/single"
 	"github.com/musketlang/musket/explore/internal/straight"
+	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -21,30 +22,27 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 	}
 	options.Policy = policy
 	b := drive.NewBudget(ctx, options.Limits)
-	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, program, options) })
+	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, bytecode.Compile(program), options) })
 	if stop != "" {
 		return &Execution{Outcome: HitLimit, Stopped: stop}, nil
 	}
 	return execution, err
 }
 
-// run tries the straight run beside the machine, where the policy allows.
-func run(b drive.Budget, program *syntax.Program, options RunOptions) (execution *Execution, err error) {
+// run leaves a long run to the straight runner, where the policy allows.
+func run(b drive.Budget, code *bytecode.Code, options RunOptions) (execution *Execution, err error) {
 	onMachine := func(b drive.Budget) bool {
-		execution, err = single.Execute(b, program, options)
+		execution, err = single.Execute(b, code, options)
 		return err != nil || execution.Outcome != HitLimit
 	}
 	var quick *Execution
-	straight := func(b drive.Budget) bool {
-		result, c := straight.Run(b, program, false)
-		if c.Complete {
-			quick = &Execution{Outcome: ReachedValue, Value: result.String(), Steps: c.Explored.Steps}
-		}
-		return c.Complete
+	onRunner := func(b drive.Budget) bool {
+		quick = straight.Execute(b, code, options)
+		return quick != nil
 	}
-	if options.Policy != Left || len(options.Schedule) > 0 || options.Record {
+	if !straight.Allows(options) {
 		onMachine(b)
-	} else if drive.Alongside(b, straight, onMachine) {
+	} else if drive.QuickOrSure(b, onRunner, onMachine) {
 		return quick, nil
 	}
 	return execution, err

@@ -38,7 +38,7 @@ func TestDefaultSearchStaysSmall(t *testing.T) {
 		{"indexer", 14, 1000}, {"counter", 11, 3000}, {"spinlock", 13, 200_000}, {"disjoint", 500, 1600},
 		{"lastzero", 11, 60_000}, {"readers", 12, 9000}, {"priority", 12, 5000},
 	} {
-		report := check(t, benchmark(c.name, c.n), explore.Options{})
+		report := search(t, benchmark(c.name, c.n), explore.Options{})
 		if report.Safe != explore.Yes || report.Explored.States > c.maxStates {
 			t.Errorf("%s n=%d: safe is %s after %d states", c.name, c.n, report.Safe, report.Explored.States)
 		}
@@ -49,7 +49,7 @@ func TestSpareWorkerChangesNoAnswer(t *testing.T) {
 	// DPOR is far ahead on the first, meets a cycle in the second, and finds the third unsafe.
 	for _, program := range []*syntax.Program{benchmark("lastzero", 14), benchmark("spinlock", 15), parse(`
 		let r = ref 0 in parfor 0 16 (fun i -> atomic_add r i); assert get r == 0`)} {
-		one, two := check(t, program, explore.Options{}), check(t, program, explore.Options{Workers: 2})
+		one, two := search(t, program, explore.Options{}), search(t, program, explore.Options{Workers: 2})
 		equal(t, "verdicts", verdicts(two), verdicts(one))
 		equal(t, "value", two.Value, one.Value)
 		equal(t, "complete", two.Complete, true)
@@ -65,7 +65,7 @@ func TestRaceFreeProgramsNeedLittleMemory(t *testing.T) {
 }
 
 func TestManyContendedCellsStayApart(t *testing.T) {
-	report := check(t, parse("parfor 0 300 (fun _ -> let r = ref 0 in par (atomic_add r 1) (atomic_add r 2); assert get r == 3)"),
+	report := search(t, parse("parfor 0 300 (fun _ -> let r = ref 0 in par (atomic_add r 1) (atomic_add r 2); assert get r == 3)"),
 		explore.Options{Limits: explore.Limits{MaxMemory: 200 << 20}})
 	if report.Safe != explore.Yes || report.Explored.States > 10_000 {
 		t.Errorf("safe is %s after %d states", report.Safe, report.Explored.States)

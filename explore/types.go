@@ -25,6 +25,7 @@ const (
 	StoppedByMemory    = answer.StoppedByMemory
 	StoppedByInterrupt = answer.StoppedByInterrupt // the context was cancelled
 	StoppedByCycle     = answer.StoppedByCycle     // a state repeats, and DPOR keeps no table
+	StoppedBySize      = answer.StoppedBySize      // too many tasks to look for a least schedule
 	StoppedByFault     = answer.StoppedByFault     // see Fault
 )
 
@@ -144,3 +145,21 @@ type State = answer.State
 
 // Edge is a step from one state to another.
 type Edge = answer.Edge
+
+// Method names the way in which the verdicts were reached. Besides the constants it
+// can be the name of a reduction.
+type Method = answer.Method
+
+// The methods that take the place of a search.
+const (
+	// OneRun is a run in which all parallel accesses commute, so that it stands for every schedule.
+	OneRun = answer.OneRun
+	// ReversedRace is runs that take the two steps of a race in either order.
+	ReversedRace = answer.ReversedRace
+	// RaceSearch is a search over the orders of the racing steps alone.
+	RaceSearch = answer.RaceSearch
+)
+
+// Conflict is two parallel accesses that do not commute, and so kept one run from
+// standing for all.
+type Conflict = answer.Conflict

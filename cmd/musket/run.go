@@ -60,7 +60,9 @@ leftmost task, but lets the others in when that one only waits.`,
 func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOptions, asJSON bool) error {
 	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
 	defer cancel()
+	options.OnProgress = a.progress.Run
 	execution, err := explore.Run(ctx, job.Program, options)
+	a.progress.Clear()
 	if err != nil {
 		a.fail(err)
 		if asJSON {

@@ -67,6 +67,9 @@ func (c *Comparer) Equal(a, b *Expr) bool {
 func (c *Comparer) Subterms() int { return len(c.walk.digests) }
 
 func (w *resultWalk) digest(root *Expr) ResultKey {
+	if root.Kind == Int && root.Int.IsInt64() {
+		return w.digestNode(root) // quicker than to remember it
+	}
 	for stack := []*Expr{root}; len(stack) > 0; {
 		e := stack[len(stack)-1]
 		if _, done := w.digests[e]; done {

@@ -15,6 +15,8 @@ type Set struct {
 	WorkPerSlice int64
 	// CheapCollection is the cost up to which garbage is collected at every chance.
 	CheapCollection uint32
+	// CostPerChance spaces out dearer collections: one for each chance in so much cost.
+	CostPerChance uint32
 	// WorkPerPoll is the work between two looks at the budget.
 	WorkPerPoll int64
 
@@ -31,8 +33,15 @@ type Set struct {
 
 	// HeadStart is the work that the single run, and a shortcut, get before the search.
 	HeadStart int64
-	// LongRun is the steps from which a run is worth a look for races.
+	// LongRun is the steps from which a run's races are worth reversing.
 	LongRun int64
+	// A search of the races alone is tried after a long run with QuietShare times as many
+	// steps as racing ones, or after any run with CommutingUpdates that commute.
+	QuietShare, CommutingUpdates int64
+	// LargeRun is the number of pars from which schedules are left as they were found.
+	LargeRun int64
+	// Shortcuts is false to leave every program to the search.
+	Shortcuts bool
 	// FirstProbe is the work of a search at which random schedules are first tried.
 	FirstProbe int64
 	// RivalStart is the work of a search at which spare workers start DPOR.
@@ -59,9 +68,10 @@ type Set struct {
 // Shipped is what users get.
 func Shipped() *Set {
 	return &Set{
-		CallsPerPause: 1 << 12, WorkPerSlice: 1 << 14, CheapCollection: 1 << 11, WorkPerPoll: 1 << 12,
+		CallsPerPause: 1 << 12, WorkPerSlice: 1 << 14, CheapCollection: 1 << 11, CostPerChance: 4, WorkPerPoll: 1 << 12,
 		InlineCells: 64, DistinctCells: 1 << 14, Writers: 16, Seeds: 32, Stretch: 64,
-		HeadStart: 1 << 16, LongRun: 1000, FirstProbe: 1 << 17, RivalStart: 1 << 19, ExecutionsAlone: 64,
+		HeadStart: 1 << 16, LongRun: 1000, QuietShare: 8, CommutingUpdates: 4, LargeRun: 50_000, Shortcuts: true,
+		FirstProbe: 1 << 17, RivalStart: 1 << 19, ExecutionsAlone: 64,
 		FirstJudgement: 1 << 16, Refinements: 8, LongPrefix: 1 << 10, BriefLook: 1 << 18, ShortHang: 1 << 21,
 	}
 }
@@ -69,9 +79,10 @@ func Shipped() *Set {
 // Lowered lets a program of a few steps reach every shortcut.
 func Lowered() *Set {
 	return &Set{
-		CallsPerPause: 4, WorkPerSlice: 8, CheapCollection: 4, WorkPerPoll: 16,
+		CallsPerPause: 4, WorkPerSlice: 8, CheapCollection: 4, CostPerChance: 16, WorkPerPoll: 16,
 		InlineCells: 1, DistinctCells: 3, Writers: 1, Seeds: 1, Stretch: 2,
-		HeadStart: 64, LongRun: 0, FirstProbe: 512, RivalStart: 64, ExecutionsAlone: 1,
+		HeadStart: 4, LongRun: 0, QuietShare: 0, CommutingUpdates: 0, LargeRun: 50_000, Shortcuts: true,
+		FirstProbe: 512, RivalStart: 64, ExecutionsAlone: 1,
 		FirstJudgement: 16, Refinements: 2, LongPrefix: 2, BriefLook: 32, ShortHang: 64,
 	}
 }

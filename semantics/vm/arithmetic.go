@@ -47,6 +47,13 @@ func smallArithmetic(op bytecode.Opcode, a, b int64) (result Value, ok bool) {
 
 func (s *objects) isInteger(v Value) bool { return v.isSmall() || s.kindOf(v) == bigObject }
 
+func (s *objects) isNegative(integer Value) bool {
+	if integer.isSmall() {
+		return integer.small() < 0
+	}
+	return s.object(integer).header().label() == 1
+}
+
 func (s *objects) toBig(v Value, n *big.Int) *big.Int {
 	if v.isSmall() {
 		return n.SetInt64(v.small())

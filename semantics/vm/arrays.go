@@ -12,6 +12,7 @@ type array struct {
 	length  uint32
 	task    Task
 	ordinal uint32
+	table   uint32 // its number among a watcher's hash sets, or 0
 	// mayHoldArrays lets a walk pass over the cells of a plain array.
 	mayHoldArrays bool
 }
@@ -24,16 +25,26 @@ func (g *Graph) arrayNamed(t Task, ordinal uint32, length Value) (id arrayID, ok
 	if isNew {
 		g.setNote(v, noArray)
 	}
-	if g.object(v).note() == noArray {
-		if g.Bytes()+length.small()*bytesPerCell > g.maxBytes {
-			return 0, false
-		}
-		g.setNote(v, uint32(len(g.arrays)))
-		g.arrays = append(storage.Grow(g.arrays, 1),
-			array{value: v, first: Cell(g.cells), length: uint32(length.small()), task: t, ordinal: ordinal})
-		g.cells += int(length.small())
+	if g.object(v).note() != noArray {
+		return arrayID(g.object(v).note()), true
 	}
-	return arrayID(g.object(v).note()), true
+	return g.addArray(array{value: v, length: uint32(length.small()), task: t, ordinal: ordinal})
+}
+
+// namelessArray returns an array that no other run can come to.
+func (g *Graph) namelessArray(length Value) (id arrayID, ok bool) {
+	return g.addArray(array{value: g.add(newHeader(arrayObject, 0, 0), nil), length: uint32(length.small())})
+}
+
+func (g *Graph) addArray(a array) (id arrayID, ok bool) {
+	if g.Bytes()+int64(a.length)*bytesPerCell > g.maxBytes {
+		return 0, false
+	}
+	id, a.first = arrayID(len(g.arrays)), Cell(g.cells)
+	g.setNote(a.value, uint32(id))
+	g.arrays = append(storage.Grow(g.arrays, 1), a)
+	g.cells += int(a.length)
+	return id, true
 }
 
 const noArray = ^uint32(0)
@@ -60,19 +71,31 @@ func (m *Machine) Observe(onAllocate func(array Value, at NodeID)) {
 // pacing spaces out collections so that they cost a constant share of the work.
 type pacing struct{ chances, lastCost uint32 }
 
-const costPerChance = 4
-
 // allocate gives the task at an Allocating node its array, and returns its next node.
 func (m *Machine) allocate(t Task, id NodeID) NodeID {
 	g := m.graph
-	m.ordinals = storage.Extend(m.ordinals, int(t)+1)
 	m.collectAfter(t)
+	name, fits := m.newArray(t, g.operands(id)[0])
+	if !fits {
+		return g.halted(id, MemoryLimit)
+	}
+	if m.onAllocate != nil {
+		m.onAllocate(g.arrays[name].value, id)
+	}
+	return g.after(id, g.arrays[name].value)
+}
+
+// newArray takes the first free name of a task.
+func (m *Machine) newArray(t Task, length Value) (name arrayID, fits bool) {
+	g := m.graph
+	m.ordinals = storage.Extend(m.ordinals, int(t)+1)
 	for ordinal := max(m.ordinals[t], 1); ; ordinal++ {
-		name, fits := g.arrayNamed(t, ordinal, g.operands(id)[0])
+		name, fits = g.arrayNamed(t, ordinal, length)
 		if !fits {
-			return g.halted(id, MemoryLimit)
+			return 0, false
 		}
-		if m.inUse = storage.Extend(m.inUse, int(name)+1); m.inUse[name] {
+		m.inUse = storage.Extend(m.inUse, int(name)+1)
+		if m.inUse[name] {
 			continue
 		}
 		m.renumber(t, ordinal+1)
@@ -80,10 +103,10 @@ func (m *Machine) allocate(t Task, id NodeID) NodeID {
 		m.inUse[name], m.live = true, append(m.live, name)
 		m.cells = storage.Extend(m.cells, g.cells)
 		m.allocations++
-		if m.onAllocate != nil {
-			m.onAllocate(g.arrays[name].value, id)
+		if m.sparse != nil {
+			m.sparse.addArray(&g.arrays[name])
 		}
-		return g.after(id, g.arrays[name].value)
+		return name, true
 	}
 }
 
@@ -100,7 +123,7 @@ func (m *Machine) collectAfter(t Task) {
 		return
 	}
 	m.chances++
-	if m.lastCost > m.graph.tuned.CheapCollection && m.chances*costPerChance < m.lastCost {
+	if m.lastCost > m.graph.tuned.CheapCollection && m.chances*m.graph.tuned.CostPerChance < m.lastCost {
 		return
 	}
 	g := m.graph

@@ -3,6 +3,7 @@ package vm
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -60,11 +61,53 @@ type Frame struct {
 	Span     syntax.Span
 }
 
-// CallStack lists up to limit frames of a stuck task and then of the tasks that
-// wait for it, innermost first. Tail calls leave no frame, but for the user's
-// call into the prelude.
+// Access is a step that is about to be taken.
+type Access struct {
+	Kind  NodeKind
+	Site  syntax.Span
+	Array Value
+	Index int
+	// Before and After are the cell's contents. A CAS that fails does not write.
+	Before, After Value
+	Writes        bool
+}
+
+// Upcoming is the step of a task that is ready.
+func (m *Machine) Upcoming(t Task) Access {
+	g, id := m.graph, m.At(t)
+	return g.access(m.Kind(t), g.objectOf(id).fields()[siteField], g.operands(id), m.cells)
+}
+
+func (g *Graph) access(kind NodeKind, site Value, operands, cells []Value) Access {
+	a := Access{Kind: kind, Site: g.code.Points[site.small()].Expr.Span, Array: operands[0], Index: int(operands[1].small())}
+	a.Before = cells[int(g.array(a.Array).first)+a.Index]
+	a.After, a.Writes = a.Before, kind == Storing || kind == Swapping && g.equal(a.Before, operands[2])
+	if a.Writes {
+		a.After = operands[1+kind-Loading]
+	}
+	return a
+}
+
+// StuckNodes lists where the task that is Stuck stands, and then the tasks that wait
+// for it, up to limit.
+func (m *Machine) StuckNodes(limit int) []NodeID { return m.nodesAbove(m.stuck, limit) }
+
+func (m *Machine) nodesAbove(t Task, limit int) (nodes []NodeID) {
+	for ; t != NoTask && len(nodes) < limit; t = m.graph.names.Parent(t) {
+		nodes = append(nodes, m.At(t))
+	}
+	return nodes
+}
+
+// CallStack is Graph.CallStack for a stuck task of m.
 func (m *Machine) CallStack(t Task, limit int) []Frame {
-	g := m.graph
+	return m.graph.CallStack(t, m.nodesAbove(t, math.MaxInt), limit)
+}
+
+// CallStack lists up to limit frames of a stuck task and then of the tasks that
+// wait for it, which stand at nodes, innermost first. Tail calls leave no frame, but
+// for the user's call into the prelude.
+func (g *Graph) CallStack(t Task, nodes []NodeID, limit int) []Frame {
 	var frames []Frame
 	add := func(point *bytecode.Point) {
 		frame := Frame{t, point.Function.Name, point.Expr.Span}
@@ -72,12 +115,12 @@ func (m *Machine) CallStack(t Task, limit int) []Frame {
 			frames = append(frames, frame)
 		}
 	}
-	for ; t != NoTask && len(frames) < limit; t = g.names.Parent(t) {
-		o := g.objectOf(m.At(t))
+	for ; len(nodes) > 0 && len(frames) < limit; t, nodes = g.names.Parent(t), nodes[1:] {
+		o := g.objectOf(nodes[0])
 		if len(frames) == 0 {
 			add(&g.code.Points[o.header().label()])
 		}
-		add(g.sitePoint(m.At(t)))
+		add(g.sitePoint(nodes[0]))
 		for frame := o.fields()[frameField]; frame != Unit && len(frames) < limit; frame = g.object(frame).fields()[0] {
 			pc := g.object(frame).header().label()
 			if saved := g.code.Points[pc].Saved; !g.code.Instrs[pc].Prelude {
@@ -128,6 +171,9 @@ func (g *Graph) Reason(id NodeID, arrayName func(Value) string) (reason string, 
 
 // Brief prints a value within about a line.
 func (g *Graph) Brief(v Value, arrayName func(Value) string) string {
+	if v.isSmall() {
+		return strconv.FormatInt(v.small(), 10)
+	}
 	const room = 48
 	var out strings.Builder
 	var write func(v Value)

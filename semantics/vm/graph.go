@@ -85,7 +85,7 @@ type Graph struct {
 	terms     map[Value]*syntax.Expr
 	comparer  syntax.Comparer
 	walker    walker
-	straight  *Straight // or nil
+	liveness  [][]bytecode.Operand // by pc, as far as it was asked for
 
 	namesVary bool
 }
@@ -115,6 +115,7 @@ func (g *Graph) begin() NodeID { return g.enter(Main, 0, g.code.Main(), Unit, ni
 
 func emptyGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set) *Graph {
 	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes, tuned: tuned}
+	g.frames, g.instrs = &g.own, code.Instrs
 	for _, constant := range code.Constants {
 		var v Value
 		switch literal := constant.Literal; {
@@ -136,6 +137,9 @@ func (g *Graph) Node(id NodeID) *Node { return &g.nodes[id] }
 // Edges lists the edges in the order in which they were found.
 func (g *Graph) Edges() []Edge { return g.edges }
 
+// Code is the program.
+func (g *Graph) Code() *bytecode.Code { return g.code }
+
 // Names holds the names of the tasks.
 func (g *Graph) Names() *Names { return g.names }
 
@@ -155,7 +159,7 @@ func (g *Graph) OnlyMainGetsStuck() bool {
 func (g *Graph) Bytes() int64 {
 	const bytesPerTerm = 200
 	return g.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
-		storage.Bytes(g.names.tree) + storage.Bytes(g.stack) + int64(g.cells)*bytesPerCell +
+		storage.Bytes(g.names.tree) + storage.Bytes(g.own.stack) + int64(g.cells)*bytesPerCell +
 		int64(len(g.terms)+g.comparer.Subterms())*bytesPerTerm
 }
 

@@ -11,7 +11,8 @@ type Machine struct {
 	summary
 	allocator
 	settler
-	limit Limit
+	limit  Limit
+	sparse *sparse // or nil
 }
 
 // taskState is where a task stands. Tasks that are ready or busy are active, and
@@ -113,7 +114,11 @@ func (m *Machine) Allocations() int { return int(m.allocations) }
 
 // Bytes is the memory that m holds besides what its graph accounts for.
 func (m *Machine) Bytes() int64 {
-	return storage.Bytes(m.tasks) + storage.Bytes(m.trail) + storage.Bytes(m.silences) + storage.Bytes(m.busy) + storage.Bytes(m.live) + storage.Bytes(m.ordinals)
+	bytes := storage.Bytes(m.tasks) + storage.Bytes(m.trail) + storage.Bytes(m.silences) + storage.Bytes(m.busy) + storage.Bytes(m.live) + storage.Bytes(m.ordinals)
+	if m.sparse != nil {
+		bytes += m.sparse.bytes()
+	}
+	return bytes
 }
 
 // Step lets a ready task take its step, and then does what is silent. That may
@@ -125,6 +130,9 @@ func (m *Machine) Step(t Task) {
 	m.epoch++
 	if m.running != t {
 		m.switchTo(t)
+	}
+	if m.sparse != nil {
+		m.logStep(t)
 	}
 	switch content := m.cells[n.Cell]; {
 	case n.Kind == Loading:
@@ -159,7 +167,7 @@ func (g *Graph) replacement(id NodeID) Value {
 
 func (m *Machine) moveTo(t Task, id NodeID) {
 	m.place(t, id)
-	if !m.graph.nodes[id].Kind.IsStep() {
+	if !m.graph.nodes[id].Kind.IsStep() || m.sparse != nil {
 		m.settle(t)
 	}
 }

@@ -154,14 +154,21 @@ func (s *objects) find(kind objectKind, label int, fields []Value) (v Value, isN
 			return Value(offset)<<tagBits | tagInterned, false
 		}
 	}
-	offset := len(s.words)
-	s.words = storage.Grow(s.words, objectOverhead+len(fields))
-	s.words = append(append(s.words, Value(h|s.flags(kind, fields)), 0), fields...)
-	s.slots[at] = hash<<32 | uint64(offset)
-	if s.count++; s.count*3 > len(s.slots)*2 {
+	v = s.add(h, fields)
+	s.slots[at] = hash<<32 | uint64(v.offset())
+	s.count++
+	if s.count*3 > len(s.slots)*2 {
 		s.rehash()
 	}
-	return Value(offset)<<tagBits | tagInterned, true
+	return v, true
+}
+
+// add makes a lasting object that find does not know.
+func (s *objects) add(h header, fields []Value) Value {
+	offset := len(s.words)
+	s.words = storage.Grow(s.words, objectOverhead+len(fields))
+	s.words = append(append(s.words, Value(h|s.flags(h.kind(), fields)), 0), fields...)
+	return Value(offset)<<tagBits | tagInterned
 }
 
 func (s *objects) flags(kind objectKind, fields []Value) (flags header) {

@@ -115,7 +115,11 @@ func (m *Machine) Result(v Value) syntax.Result {
 		a := arrays[i]
 		cells := make([]*syntax.Expr, a.length)
 		for j := range cells {
-			cells[j] = g.term(m.cells[int(a.first)+j], known, met)
+			if content := m.cells[int(a.first)+j]; content.isSmall() && uint64(content.small()) > 1<<10 {
+				cells[j] = g.termFromParts(content, nil) // seldom shared, so not worth a place in known
+			} else {
+				cells[j] = g.term(content, known, met)
+			}
 		}
 		result.Arrays[known[a.value].Loc] = cells
 		g.work += int64(a.length)

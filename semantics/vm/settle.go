@@ -34,8 +34,9 @@ func (m *Machine) settle(t Task) {
 	for m.work = append(m.work[:0], t); len(m.work) > 0; {
 		last := len(m.work) - 1
 		t, m.work = m.work[last], m.work[:last]
-		for t != NoTask && !m.Kind(t).IsStep() {
-			if m.graph.work++; m.graph.work > end && m.Kind(t) <= Forking {
+		for t != NoTask && !m.isReady(t) {
+			m.graph.work++
+			if m.graph.work > end && m.Kind(t) <= Forking {
 				m.busy = append(m.busy, t)
 				break
 			}
@@ -44,10 +45,22 @@ func (m *Machine) settle(t Task) {
 	}
 }
 
+func (m *Machine) isReady(t Task) bool {
+	n := &m.graph.nodes[m.tasks[t].node]
+	return n.Kind.IsStep() && !m.IsSilent(n.Cell)
+}
+
 // moveSilently makes one silent move, and returns the task to go on with.
 func (m *Machine) moveSilently(t Task) Task {
 	g, id := m.graph, m.tasks[t].node
 	kind := g.nodes[id].Kind
+	if kind.IsStep() {
+		if !m.dash(t) {
+			m.busy = append(m.busy, t)
+			return NoTask
+		}
+		return t
+	}
 	if kind <= Forking && m.repeats(t, id) {
 		m.place(t, g.halted(id, NoLimit))
 		return t
@@ -60,6 +73,9 @@ func (m *Machine) moveSilently(t Task) Task {
 		m.place(t, m.allocate(t, id))
 		return t
 	case Forking:
+		if m.sparse != nil && m.dash(t) {
+			return t
+		}
 		return m.fork(t, id)
 	case Done:
 		return m.finish(t)
@@ -83,7 +99,8 @@ func (m *Machine) repeats(t Task, id NodeID) bool {
 	if s.checkpoint == id {
 		return true
 	}
-	if s.moves++; s.moves&(s.moves-1) == 0 {
+	s.moves++
+	if s.moves&(s.moves-1) == 0 {
 		s.checkpoint = id
 	}
 	return false

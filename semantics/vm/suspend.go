@@ -32,7 +32,7 @@ func (g *Graph) stop(pc, base int) NodeID {
 	case bytecode.Alloc:
 		length := operand(in.A)
 		switch {
-		case !g.isInteger(length) || g.toBig(length, &g.bigs[0]).Sign() < 0:
+		case !g.isInteger(length) || g.isNegative(length):
 			return g.stuck(pc, base)
 		case !length.isSmall() || length.small() > MaxArrayLength:
 			return g.limited(ArrayLengthLimit)

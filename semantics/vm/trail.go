@@ -9,15 +9,17 @@ import (
 type changeKind uint8
 
 const (
-	placed      changeKind = iota // a task, and its old node
-	written                       // a cell, and its old value
-	started                       // main
-	deactivated                   // a task, and the one before it
-	forked                        // a task, and its old node
-	joined                        // the child that finished last, with its node and its sibling's
-	allocated                     // the last of the live arrays
-	freed                         // an array, and its place among the live
-	renumbered                    // a task, and its old next ordinal
+	placed       changeKind = iota // a task, and its old node
+	written                        // a cell, and its old value
+	started                        // main
+	deactivated                    // a task, and the one before it
+	forked                         // a task, and its old node
+	joined                         // the child that finished last, with its node and its sibling's
+	allocated                      // the last of the live arrays
+	freed                          // an array, and its place among the live
+	renumbered                     // a task, and its old next ordinal
+	logged                         // the old length of a sparse machine's schedule
+	tableChanged                   // a hash set of a sparse machine
 )
 
 type change struct {
@@ -48,6 +50,12 @@ func (m *Machine) Forget() { m.trail = m.trail[:0] }
 
 // Undo goes back to a Mark made on the way to the current configuration.
 func (m *Machine) Undo(to Mark) {
+	m.rollBack(to)
+	m.busy = m.busy[:0]
+	m.epoch++
+}
+
+func (m *Machine) rollBack(to Mark) {
 	for i := len(m.trail) - 1; i >= to.trail; i-- {
 		switch c := &m.trail[i]; c.kind {
 		case placed:
@@ -71,12 +79,12 @@ func (m *Machine) Undo(to Mark) {
 			m.linkAfter(Task(c.subject), Task(c.old))
 		case allocated, freed, renumbered:
 			m.undoAllocation(c)
+		case logged, tableChanged:
+			m.sparse.undo(c)
 		}
 	}
 	m.trail = m.trail[:to.trail]
 	m.summary = to.summary
-	m.busy = m.busy[:0]
-	m.epoch++
 }
 
 // replace gives one task's place in the list to another.

@@ -7,7 +7,10 @@
 // configuration: a node for each task, and the cells. It keeps a fingerprint up
 // to date, and goes back by undoing a trail.
 //
-// Neither type is safe for concurrent use. Machines may share a Graph.
+// A [Runner] is for programs too large for that. It makes one run on the same
+// interpreter, with no nodes, and can tell whether the run stands for all schedules.
+//
+// None of these is safe for concurrent use. Machines may share a Graph.
 package vm
 
 // Value is a MusketLang value in one word. An odd word is a 63-bit integer.
@@ -26,6 +29,7 @@ const (
 	tagMask     = 1<<tagBits - 1
 	tagInterned = 2 // equal handles are equal objects, and the converse
 	tagScratch  = 4 // lives only until the interpreter stops
+	tagSymbolic = 6 // see linear
 )
 
 func smallInt(n int64) Value { return Value(n<<1 | 1) }
@@ -42,6 +46,9 @@ func (v Value) isSmall() bool    { return v&1 == 1 }
 func (v Value) isBool() bool     { return v == trueValue || v == falseValue }
 func (v Value) isInterned() bool { return v&tagMask == tagInterned }
 func (v Value) isScratch() bool  { return v&tagMask == tagScratch }
+func (v Value) isSymbolic() bool { return v&tagMask == tagSymbolic }
+func (v Value) isConstant() bool { return v&tagMask == 0 }
+func (v Value) isLasting() bool  { return !v.isScratch() && !v.isSymbolic() }
 func (v Value) small() int64     { return int64(v) >> 1 }
 func (v Value) offset() int      { return int(v >> tagBits) }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/thresholds"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
@@ -27,6 +28,8 @@ const (
 	maxTraces          = 200_000
 	maxSchedules       = 50_000
 	maxStatesOnCycles  = 24
+	// Spaced collection can multiply the states of a loop that allocates beyond reach.
+	maxMemoryWhenLowered = 16 << 20
 )
 
 // WithReference checks what musket says of a program against the reference semantics:
@@ -38,22 +41,9 @@ func WithReference(ctx context.Context, program *syntax.Program) (*reference.Fac
 	if err != nil {
 		return nil, err
 	}
-	c := comparison{ctx, program, facts}
-	for _, options := range []explore.Options{
-		{Exhaustive: true},
-		{Minimize: explore.FewestSteps},
-		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.DPOR, Workers: 2},
-		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.Hash},
-		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.None},
-	} {
-		if c.affords(options.Reduction) && err == nil {
-			if err = c.check(options); err != nil {
-				err = fmt.Errorf("reduction %q, minimize %q: %w", options.Reduction, options.Minimize, err)
-			}
-		}
-	}
+	err = comparison{ctx, program, facts}.asShipped()
 	if err == nil {
-		err = errors.Join(c.counts(), c.runs(), c.claimedHangs(), c.raceFree())
+		err = comparison{ctx, program, facts}.withOtherThresholds()
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -62,6 +52,62 @@ func WithReference(ctx context.Context, program *syntax.Program) (*reference.Fac
 		return facts, fmt.Errorf("%w: %w", ErrDisagreement, err)
 	}
 	return facts, nil
+}
+
+func (c comparison) asShipped() error {
+	err := c.checkAll([]explore.Options{
+		{Exhaustive: true},
+		{Minimize: explore.FewestSteps},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.DPOR, Workers: 2},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.Hash},
+		{Exhaustive: true, Minimize: explore.AsFound, Reduction: explore.None},
+	})
+	if err != nil {
+		return err
+	}
+	return errors.Join(c.counts(), c.runs(), c.claimedHangs(), c.raceFree())
+}
+
+// withOtherThresholds lets a small program reach the shortcuts that only large ones do
+// as shipped, and the search where a shortcut would have saved it.
+func (c comparison) withOtherThresholds() error {
+	shortcutsFirst, searchAlone := thresholds.Lowered(), thresholds.Lowered()
+	shortcutsFirst.HeadStart = thresholds.Shipped().HeadStart
+	searchAlone.Shortcuts = false
+	return errors.Join(
+		c.under("lowered", thresholds.Lowered(), func(c comparison) error {
+			return errors.Join(c.checkAll([]explore.Options{{Minimize: explore.FewestSteps, Workers: 2}}), c.runs())
+		}),
+		c.under("lowered, with the shortcuts first", shortcutsFirst, func(c comparison) error {
+			return c.checkAll([]explore.Options{{Exhaustive: true, Minimize: explore.AsFound}})
+		}),
+		c.under("lowered, with the search alone", searchAlone, func(c comparison) error {
+			return c.checkAll([]explore.Options{{Exhaustive: true}})
+		}),
+	)
+}
+
+func (c comparison) under(name string, set *thresholds.Set, compare func(comparison) error) error {
+	c.ctx = thresholds.With(c.ctx, set)
+	if err := compare(c); err != nil {
+		return fmt.Errorf("thresholds %s: %w", name, err)
+	}
+	return nil
+}
+
+func (c comparison) checkAll(each []explore.Options) error {
+	for _, options := range each {
+		if !c.affords(options.Reduction) {
+			continue
+		}
+		if thresholds.From(c.ctx).CheapCollection < thresholds.Shipped().CheapCollection {
+			options.MaxMemory = maxMemoryWhenLowered
+		}
+		if err := c.check(options); err != nil {
+			return fmt.Errorf("reduction %q, minimize %q: %w", options.Reduction, options.Minimize, err)
+		}
+	}
+	return nil
 }
 
 // Labels says what kind of program was compared, and under which of the costly reductions.
@@ -109,6 +155,12 @@ func (c comparison) check(options explore.Options) error {
 	report, err := explore.Check(c.ctx, c.program, options)
 	if err != nil {
 		return err
+	}
+	if report.Fault != nil {
+		return fmt.Errorf("%w\n%s", report.Fault, report.Fault.Stack)
+	}
+	if report.NeedsMemory() && options.MaxMemory == maxMemoryWhenLowered {
+		return nil
 	}
 	mayGiveUp := options.Reduction == explore.DPOR && c.cyclic()
 	verdict := func(what string, got explore.Verdict, holds, mayBeUnknown bool) error {

@@ -12,6 +12,7 @@ const (
 	StoppedByMemory    Stop = "memory"
 	StoppedByInterrupt Stop = "interrupted" // the context was cancelled
 	StoppedByCycle     Stop = "cycle"       // a state repeats, and DPOR keeps no table
+	StoppedBySize      Stop = "size"        // too many tasks to look for a least schedule
 	StoppedByFault     Stop = "fault"       // see Fault
 )
 

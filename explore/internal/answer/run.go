@@ -33,6 +33,8 @@ type RunOptions struct {
 	Schedule []Turn
 	// Record asks for the steps taken, in Execution.Schedule.
 	Record bool
+	// OnProgress is called about ten times a second during a long run.
+	OnProgress func(Progress)
 }
 
 // Execution is what Run saw.

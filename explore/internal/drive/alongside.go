@@ -12,14 +12,17 @@ const StoppedByOther answer.Stop = "another method"
 // shortcutShare is how much more work a shortcut gets than the method it may save.
 const shortcutShare = 16
 
+// bytesPerWork lets memory count as work, since a new node costs many times a step.
+const bytesPerWork = 16
+
 // Alongside runs a shortcut that may never end beside a method that is sure, in
 // turns on one core. After a head start, the shortcut gets a fixed multiple of the
 // other's work, so it can waste only in proportion to what it might have saved.
 // Turns are counted in work, so they fall the same way on every run.
 //
 // Each reports whether it has the answer, and the first that has ends the other.
-// The shortcut leaves the other a quarter of the time. The other waits once it holds
-// an eighth of the memory.
+// The shortcut leaves the other a quarter of the time. Its share grows once the other
+// holds an eighth of the memory, or has met a limit.
 func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 	var sureWork, sureBytes, shortcutWork int64
 	var started, ended, answered bool
@@ -33,17 +36,24 @@ func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 			return ""
 		}
 		answered = sure(paced)
-		ended, sureBytes = true, 0
+		ended = true
 	})
 	defer abandon()
+	allowance := func() int64 {
+		work := b.Tuned.HeadStart + shortcutShare*(sureWork+sureBytes/bytesPerWork)
+		if ended || sureBytes > b.MaxBytes/8 {
+			return shortcutShare * work
+		}
+		return work
+	}
 	leading := b.AllBut(4)
 	leading.turns = func(work, _ int64) answer.Stop {
 		shortcutWork += work
-		for !ended && sureBytes < b.MaxBytes/8 && shortcutWork > b.Tuned.HeadStart+shortcutShare*sureWork {
+		for !ended && shortcutWork > allowance() {
 			started = true
 			resume()
 		}
-		if answered {
+		if answered || ended && shortcutWork > allowance() {
 			return StoppedByOther
 		}
 		return ""
@@ -58,4 +68,18 @@ func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 		resume()
 	}
 	return false
+}
+
+// QuickOrSure is Alongside for a job that is nearly always small. The sure method
+// first gets a head start alone, so that it gives the answer wherever that is cheap.
+func QuickOrSure(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
+	brief, spent := b, int64(0)
+	brief.turns = func(work, _ int64) answer.Stop {
+		spent += work
+		if spent > 4*b.Tuned.HeadStart {
+			return StoppedByWork
+		}
+		return ""
+	}
+	return !sure(brief) && b.Expired() == "" && Alongside(b, shortcut, sure)
 }

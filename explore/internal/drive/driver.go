@@ -28,8 +28,8 @@ type Driver struct {
 	PeakBytes int64
 	// TableBytes is the memory that the search holds besides the driver's.
 	TableBytes func() int64
-	// onPoll runs every so often, between two moves of the machine.
-	onPoll func(bytes int64)
+	// OnPoll runs every so often, between two moves of the machine.
+	OnPoll func(bytes int64)
 }
 
 // NewDriver starts the program of a graph.
@@ -94,8 +94,8 @@ func (d *Driver) poll() {
 	if d.Stopped == "" {
 		d.Stopped = d.Spend(d.Graph.Work()-d.PolledAt, bytes)
 	}
-	if d.Stopped == "" && d.onPoll != nil {
-		d.onPoll(bytes)
+	if d.Stopped == "" && d.OnPoll != nil {
+		d.OnPoll(bytes)
 	}
 	d.PolledAt, d.nextPoll = d.Graph.Work(), d.Graph.Work()+d.Tuned.WorkPerPoll
 	if d.Stopped == "" && d.Graph.Work() > d.workLimit {
@@ -203,20 +203,7 @@ func (d *Driver) SkipPrefix() {
 }
 
 // Names spells tasks.
-func (d *Driver) Names(tasks []vm.Task) []string { return spell(d.Graph.Names(), tasks) }
-
-// Numbers is the converse of names.
-func (d *Driver) Numbers(names []string) []vm.Task {
-	tasks := make([]vm.Task, len(names))
-	for i, name := range names {
-		if i > 0 && name == names[i-1] {
-			tasks[i] = tasks[i-1]
-		} else {
-			tasks[i] = d.Graph.Names().Task(name)
-		}
-	}
-	return tasks
-}
+func (d *Driver) Names(tasks []vm.Task) []string { return spell(d.Graph.Names(), turnsOf(tasks)) }
 
 // CycleFinder sees, by Brent's method, that a sequence of states has begun to
 // repeat. It holds one state, and is late by less than a factor of three.

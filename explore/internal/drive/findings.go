@@ -86,7 +86,7 @@ func (f *Findings) add(key syntax.ResultKey, schedule func() *Witness) {
 	f.held += perResult
 	if w != nil {
 		w.Key, f.good = key, append(f.good, w)
-		f.held += perResult + int64(len(w.Value)) + storage.Bytes(w.steps)
+		f.held += perResult + int64(len(w.Value)) + storage.Bytes(w.turns)
 	}
 	f.checkGoal()
 }

@@ -24,7 +24,7 @@ type DeadEnd struct {
 
 // Deadlock spells the dead end out.
 func (d *DeadEnd) Deadlock() *answer.Hang {
-	return &answer.Hang{Kind: answer.Deadlock, Tasks: spell(&d.names, d.steps), Loop: spell(&d.names, d.ready)}
+	return &answer.Hang{Kind: answer.Deadlock, Tasks: spell(&d.names, d.turns), Loop: spell(&d.names, turnsOf(d.ready))}
 }
 
 // ObserveNoMove is told that the machine has settled and that every ready task waits.

@@ -21,9 +21,25 @@ type Problem struct {
 	OnProgress func(answer.Progress)
 	// OnStep is told of each step that the search has taken and settled.
 	OnStep func(*Driver)
+	// Prepare, if set, may change a search before its first step.
+	Prepare func(*Search)
+	// Straight is what the straight run has shown, for the methods after it.
+	Straight StraightRun
 	// Futures is set by a complete stateful search that met a stuck task or a cycle. It
 	// then holds all that can happen on Graph.
 	Futures *por.Futures
+}
+
+// StraightRun is a run with the left side of each par before the right.
+type StraightRun struct {
+	vm.Survey
+	// Outcome is "" unless the run ended, and Conflict nil unless it had a race.
+	Outcome  answer.Outcome
+	Conflict *answer.Conflict
+	// CoversAll means that it came to the end of every task that does not loop.
+	CoversAll bool
+	// IsLarge means that it had too many tasks to give each one nodes.
+	IsLarge bool
 }
 
 // NewProblem compiles a program.
@@ -38,6 +54,8 @@ type Method func(Budget, *Problem) Conclusion
 
 // Conclusion is how far a method got.
 type Conclusion struct {
+	// Method is "" for the search of the chosen reduction.
+	Method answer.Method
 	// Complete means that no schedule is bad, or has a result, unless the findings say so.
 	Complete bool
 	// Stopped is the limit that it met, or "".
@@ -57,7 +75,7 @@ type Conclusion struct {
 
 // Sideline is work that is done now and then beside a search.
 type Sideline interface {
-	// KeepUp is called at each poll of the search, and finish at its end.
+	// KeepUp is called at each poll of the search, and Finish at its end.
 	KeepUp(*Search)
 	Finish(*Search)
 }
@@ -69,6 +87,9 @@ func (p *Problem) Search(b Budget, garbage vm.Garbage, reduce func(*Search)) Con
 	if p.OnStep != nil {
 		s.OnStep = func() { p.OnStep(s.Driver) }
 	}
+	if p.Prepare != nil {
+		p.Prepare(s)
+	}
 	s.runWithSidelines(reduce)
 	c := Conclusion{
 		Complete: s.Limit() == "", Stopped: s.Limit(), Lost: s.IsLost(), Loops: s.Loops,
@@ -77,5 +98,15 @@ func (p *Problem) Search(b Budget, garbage vm.Garbage, reduce func(*Search)) Con
 	if c.Stopped == ReachedGoal {
 		c.Stopped = ""
 	}
+	return c
+}
+
+// After adds to c the effort of an earlier attempt.
+func (c Conclusion) After(earlier Conclusion) Conclusion {
+	c.Explored.Executions += earlier.Explored.Executions
+	c.Explored.States += earlier.Explored.States
+	c.Explored.Steps += earlier.Explored.Steps
+	c.Explored.Stored += earlier.Explored.Stored
+	c.PeakBytes = max(c.PeakBytes, earlier.PeakBytes)
 	return c
 }

@@ -1,8 +1,6 @@
 package drive
 
 import (
-	"time"
-
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/vm"
@@ -20,17 +18,18 @@ type Search struct {
 	// OnStep is told of each step that the search has taken and settled.
 	OnStep func()
 	// Blind is set for a search that only counts, and so notes no results.
-	Blind       bool
-	sharedSteps int // those that all schedules start with
+	Blind bool
+	// DoubtsPrefix is set if the silent moves may yet prove to have been steps.
+	DoubtsPrefix bool
+	sharedSteps  int // those that all schedules start with
 
-	started, lastProgress time.Time
+	meter Meter
 }
 
 // NewSearch reports to found.
 func NewSearch(d *Driver, found *Findings) *Search {
-	s := &Search{Observer: NewObserver(d, found), started: time.Now()}
-	s.lastProgress = s.started
-	d.onPoll = s.poll
+	s := &Search{Observer: NewObserver(d, found)}
+	d.OnPoll = s.poll
 	return s
 }
 
@@ -44,14 +43,7 @@ func (s *Search) poll(bytes int64) {
 	if s.Found.Reached.Load() {
 		s.Stopped = ReachedGoal
 	}
-	if s.OnProgress != nil && time.Since(s.lastProgress) > 100*time.Millisecond {
-		s.lastProgress = time.Now()
-		progress := answer.Progress{Explored: s.Explored, Bytes: bytes, Elapsed: time.Since(s.started)}
-		if s.Done != nil {
-			progress.Done = s.Done()
-		}
-		s.OnProgress(progress)
-	}
+	s.meter.Tick(s.OnProgress, s.Explored, bytes, s.Done)
 }
 
 func (s *Search) runWithSidelines(reduce func(*Search)) {
@@ -72,7 +64,7 @@ func (s *Search) Begin() bool {
 	s.Explored.Steps += int64(len(s.Path))
 	s.Explored.States += int64(len(s.Path))
 	// If every schedule is bad, none is good, whatever the other tasks go on to do.
-	if s.Machine.Stuck() != vm.NoTask {
+	if s.Machine.Stuck() != vm.NoTask && !s.DoubtsPrefix {
 		s.Observe()
 		s.Loops = NoLoops
 		s.Explored.States++

@@ -1,6 +1,7 @@
 package drive
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/musketlang/musket/explore/internal/answer"
@@ -11,7 +12,7 @@ import (
 // Witness is a bad or a good schedule, as it was found. It holds all that a report
 // needs, so that nothing that goes wrong later can lose it.
 type Witness struct {
-	steps       []vm.Task
+	turns       []vm.Turn
 	names       vm.Names // a copy, which stays as it is
 	preemptions int
 	stuck       *answer.Stuck // of a bad one
@@ -21,37 +22,86 @@ type Witness struct {
 
 // Witness is the schedule so far.
 func (d *Driver) Witness() *Witness {
-	w := &Witness{steps: slices.Clone(d.Path), names: *d.Graph.Names()}
-	w.preemptions, _ = d.Machine.Preemptions()
-	if d.Machine.Stuck() != vm.NoTask {
-		w.stuck = DescribeStuck(d.Machine, func(vm.Value) string { return "the array" })
+	turns := slices.Clone(d.Machine.Turns())
+	if turns == nil {
+		turns = turnsOf(d.Path)
 	}
+	return NewWitness(d.Machine, turns, func(vm.Value) string { return "" })
+}
+
+// Stage is a vm.Machine or a vm.Runner.
+type Stage interface {
+	Graph() *vm.Graph
+	Stuck() vm.Task
+	StuckNodes(limit int) []vm.NodeID
+	Preemptions() (count int, exact bool)
+}
+
+// NewWitness keeps the turns that have brought a stage to where it is. arrayName may give "".
+func NewWitness(stage Stage, turns []vm.Turn, arrayName func(vm.Value) string) *Witness {
+	w := &Witness{turns: turns}
+	w.preemptions, _ = stage.Preemptions()
+	if stage.Stuck() != vm.NoTask {
+		w.stuck = DescribeStuck(stage, func(array vm.Value) string { return cmp.Or(arrayName(array), "the array") })
+	}
+	w.names = *stage.Graph().Names()
 	return w
 }
 
 // Schedule spells the witness out.
 func (w *Witness) Schedule() *answer.Schedule {
-	return &answer.Schedule{Tasks: spell(&w.names, w.steps), Preemptions: w.preemptions, Stuck: w.stuck}
+	return &answer.Schedule{Tasks: spell(&w.names, w.turns), Preemptions: w.preemptions, Stuck: w.stuck}
 }
 
-func spell(tree *vm.Names, tasks []vm.Task) []string {
-	spelled, names := make([]string, tree.Count()), make([]string, len(tasks))
+func turnsOf(tasks []vm.Task) (turns []vm.Turn) {
 	for i, t := range tasks {
-		if spelled[t] == "" {
-			spelled[t] = tree.Name(t)
+		if i == 0 || t != tasks[i-1] {
+			turns = append(turns, vm.Turn{Task: t})
 		}
-		names[i] = spelled[t]
+		turns[len(turns)-1].Steps++
+	}
+	return turns
+}
+
+func spell(tree *vm.Names, turns []vm.Turn) []string {
+	steps := 0
+	for _, turn := range turns {
+		steps += int(turn.Steps)
+	}
+	spelled, names := make([]string, tree.Count()), make([]string, 0, steps)
+	for _, turn := range turns {
+		if spelled[turn.Task] == "" {
+			spelled[turn.Task] = tree.Name(turn.Task)
+		}
+		for range turn.Steps {
+			names = append(names, spelled[turn.Task])
+		}
 	}
 	return names
 }
 
+// Numbers is the converse of Names.
+func (d *Driver) Numbers(names []string) []vm.Task {
+	tree := d.Graph.Names()
+	tasks := make([]vm.Task, len(names))
+	for i, name := range names {
+		if i > 0 && name == names[i-1] {
+			tasks[i] = tasks[i-1]
+		} else {
+			tasks[i] = tree.Task(name)
+		}
+	}
+	return tasks
+}
+
 // DescribeStuck tells of the first task that got stuck.
-func DescribeStuck(m *vm.Machine, arrayName func(vm.Value) string) *answer.Stuck {
+func DescribeStuck(m Stage, arrayName func(vm.Value) string) *answer.Stuck {
 	const maxFrames = 16
 	g, t := m.Graph(), m.Stuck()
-	stuck := &answer.Stuck{Task: g.Names().Name(t), Span: g.Site(m.At(t))}
-	stuck.Reason, stuck.Values = g.Reason(m.At(t), arrayName)
-	for _, frame := range m.CallStack(t, maxFrames) {
+	nodes := m.StuckNodes(4 * maxFrames)
+	stuck := &answer.Stuck{Task: g.Names().Name(t), Span: g.Site(nodes[0])}
+	stuck.Reason, stuck.Values = g.Reason(nodes[0], arrayName)
+	for _, frame := range g.CallStack(t, nodes, maxFrames) {
 		stuck.Stack = append(stuck.Stack, answer.Frame{Task: g.Names().Name(frame.Task), Function: frame.Function, Span: frame.Span})
 	}
 	return stuck

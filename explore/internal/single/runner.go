@@ -176,9 +176,13 @@ func (r *runner) mayEnd(maxStates int64) bool {
 }
 
 // Execute makes a run on a machine, which can follow any policy and tell how it ends.
-func Execute(b drive.Budget, program *syntax.Program, options answer.RunOptions) (*answer.Execution, error) {
-	r := newRunner(drive.NewDriver(b, b.NewGraph(bytecode.Compile(program)), vm.Collect), options.Policy, options.Seed)
+func Execute(b drive.Budget, code *bytecode.Code, options answer.RunOptions) (*answer.Execution, error) {
+	r := newRunner(drive.NewDriver(b, b.NewGraph(code), vm.Collect), options.Policy, options.Seed)
 	r.record = options.Record
+	var meter drive.Meter
+	r.OnPoll = func(bytes int64) {
+		meter.Tick(options.OnProgress, answer.Explored{States: r.steps, Steps: r.steps}, bytes, nil)
+	}
 	arrays := tell.NameArrays(r.Machine)
 	if err := r.follow(options.Schedule); err != nil {
 		return nil, err

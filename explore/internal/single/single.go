@@ -8,29 +8,33 @@ import (
 
 // Run is the Fair run that the verdicts are set beside.
 type Run struct {
-	Outcome  answer.Outcome
+	// Outcome is "" until it has started.
+	Outcome answer.Outcome
+
+	budget   drive.Budget
+	problem  *drive.Problem
 	runner   *runner
 	observer drive.Observer
 }
 
-// Start gives the run its head start.
-func Start(b drive.Budget, p *drive.Problem) *Run {
-	r := newRunner(drive.NewDriver(b, p.Graph, vm.Collect), answer.Fair, 0)
-	r.record = true
-	s := &Run{runner: r, observer: drive.NewObserver(r.Driver, p.Found)}
-	s.run(b.Tuned.HeadStart)
-	return s
+// New has not started.
+func New(b drive.Budget, p *drive.Problem) *Run { return &Run{budget: b, problem: p} }
+
+// Start gives the run its head start, unless it has had it.
+func (s *Run) Start() {
+	if s.runner != nil {
+		return
+	}
+	s.runner = newRunner(drive.NewDriver(s.budget, s.problem.Graph, vm.Collect), answer.Fair, 0)
+	s.runner.record = true
+	s.observer = drive.NewObserver(s.runner.Driver, s.problem.Found)
+	s.run(s.budget.Tuned.HeadStart)
 }
 
 func (s *Run) run(work int64) {
 	s.runner.Allow(work)
 	s.Outcome = s.runner.finish()
 	s.observer.Observe()
-}
-
-// IsLong reports whether the run suggests a program too large for the search.
-func (s *Run) IsLong() bool {
-	return s.runner.Stopped == drive.StoppedByWork || s.Outcome == answer.ReachedValue && s.runner.steps >= s.runner.Tuned.LongRun
 }
 
 // GoOn lets a run that has not ended do a multiple of all the work so far.

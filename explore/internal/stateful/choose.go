@@ -49,7 +49,7 @@ func newChooser(d *drive.Driver) chooser {
 	futures := por.NewTunedFutures(func(id por.Node) por.NodeInfo {
 		n := graph.Node(vm.NodeID(id))
 		return por.NodeInfo{
-			Owner: por.Owner(n.Owner), IsStep: n.Kind.IsStep(), Joins: n.Kind == vm.Joining,
+			Owner: por.Owner(n.Owner), IsStep: n.Kind.IsStep() && !d.Machine.IsSilent(n.Cell), Joins: n.Kind == vm.Joining,
 			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
 		}
 	}, d.Tuned)

@@ -2,7 +2,7 @@ package tell
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -11,119 +11,90 @@ import (
 
 // Explain replays a schedule, and tells each step.
 func Explain(b drive.Budget, graph *vm.Graph, tasks []string) (*answer.Account, error) {
-	d, account := drive.NewDriver(b, graph, vm.Collect), &answer.Account{Steps: make([]answer.Step, 0, len(tasks))}
-	m := d.Machine
-	arrays := NameArrays(m)
-	err := replay(d, tasks, func(t vm.Task) {
-		step := describeStep(m, t, arrays)
-		step.Task, step.Preempts = tasks[arrays.steps], m.Running() != t && m.Kind(m.Running()).IsStep()
-		account.Steps = append(account.Steps, step)
-		arrays.steps++
+	return onEitherStage(b, graph, func(s stage) (*answer.Account, error) {
+		account, arrays := &answer.Account{}, NameArrays(s)
+		err := replay(s, tasks, func(t vm.Task, preempts bool) {
+			step := describeStep(s.Graph(), s.Upcoming(t), arrays)
+			step.Task, step.Preempts = tasks[arrays.steps], preempts
+			if len(account.Steps) == cap(account.Steps) {
+				account.Steps = slices.Grow(account.Steps, min(len(tasks)-arrays.steps, 16*arrays.steps+1<<10))
+			}
+			account.Steps = append(account.Steps, step)
+			arrays.steps++
+		})
+		if err != nil {
+			return nil, err
+		}
+		switch {
+		case s.Stuck() != vm.NoTask:
+			account.Stuck = drive.DescribeStuck(s, arrays.Name)
+		case s.Finished():
+			account.Value = s.Result().String()
+		}
+		account.Arrays = arrays.all
+		account.Preemptions, _ = s.Preemptions()
+		return account, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	switch {
-	case m.Stuck() != vm.NoTask:
-		account.Stuck = drive.DescribeStuck(m, arrays.Name)
-	case m.Finished():
-		account.Value = m.Result(m.Value()).String()
-	}
-	account.Arrays = arrays.all
-	account.Preemptions, _ = m.Preemptions()
-	return account, nil
 }
 
 // Summarize replays a bad or a good schedule, for its preemptions and its stuck task.
 // It is nil if the budget runs out first. The count is exact unless the schedule
 // leaves a task whose silent moves outlast all patience.
-func Summarize(b drive.Budget, graph *vm.Graph, tasks []string) (s *answer.Schedule, exact bool) {
-	d := drive.NewDriver(b, graph, vm.Collect)
-	m := d.Machine
-	arrays := NameArrays(m)
-	if replay(d, tasks, func(vm.Task) {}) != nil || m.Stuck() == vm.NoTask && !m.Finished() {
-		return nil, false
+func Summarize(b drive.Budget, graph *vm.Graph, tasks []string) (schedule *answer.Schedule, exact bool) {
+	type summary struct {
+		schedule *answer.Schedule
+		exact    bool
 	}
-	s = &answer.Schedule{Tasks: tasks}
-	if m.Stuck() != vm.NoTask {
-		s.Stuck = drive.DescribeStuck(m, arrays.Name)
-	}
-	s.Preemptions, exact = m.Preemptions()
-	return s, exact
+	told, _ := onEitherStage(b, graph, func(s stage) (told summary, err error) {
+		arrays := NameArrays(s)
+		err = replay(s, tasks, func(vm.Task, bool) {})
+		if err != nil || s.Stuck() == vm.NoTask && !s.Finished() {
+			return told, err
+		}
+		told.schedule = &answer.Schedule{Tasks: tasks}
+		if s.Stuck() != vm.NoTask {
+			told.schedule.Stuck = drive.DescribeStuck(s, arrays.Name)
+		}
+		told.schedule.Preemptions, told.exact = s.Preemptions()
+		return told, nil
+	})
+	return told.schedule, told.exact
 }
 
-func replay(d *drive.Driver, names []string, beforeStep func(vm.Task)) error {
+func replay(s stage, names []string, beforeStep func(t vm.Task, preempts bool)) error {
 	// Any silent stretch that a search has been through is within this.
-	patience := 1<<25 + 2*d.Graph.Work()
-	d.Forgetful = true
-	for i, t := range d.Numbers(names) {
-		if d.Machine.Running() != t {
-			d.AwaitRunning(patience)
+	patience, t := 1<<25+2*s.Graph().Work(), vm.NoTask
+	for i, name := range names {
+		if i == 0 || name != names[i-1] {
+			t = s.Graph().Names().Task(name)
 		}
-		ready := d.Await(t)
-		if !d.MayGoOn() || !ready && d.Limit() != "" {
-			return fmt.Errorf("step %d: the replay was stopped (%s)", i+1, d.Limit())
+		preempts := s.Preempts(t, patience)
+		ready := s.Await(t)
+		if !s.MayGoOn() || !ready && s.limit() != "" {
+			return fmt.Errorf("step %d: the replay was stopped (%s)", i+1, s.limit())
 		}
 		if !ready {
-			return fmt.Errorf("step %d: task %s is not ready", i+1, names[i])
+			return fmt.Errorf("step %d: task %s is not ready", i+1, name)
 		}
-		beforeStep(t)
-		d.Machine.Forget()
-		d.Machine.Step(t)
+		beforeStep(t, preempts)
+		s.Step(t)
 	}
-	d.SettleUntilStuck()
+	s.SettleUntilStuck()
 	return nil
 }
 
-func describeStep(m *vm.Machine, t vm.Task, arrays *ArrayNames) answer.Step {
-	g, id := m.Graph(), m.At(t)
-	cell, writes := m.Pending(t)
-	array, index, values := g.Operands(id)
-	step := answer.Step{Kind: answer.LoadStep, Span: g.Site(id), Array: arrays.byValue[array], Index: index, Before: g.Brief(m.Content(cell), arrays.Name)}
+func describeStep(g *vm.Graph, access vm.Access, arrays *ArrayNames) answer.Step {
+	step := answer.Step{Kind: answer.LoadStep, Span: access.Site, Array: arrays.byValue[access.Array], Index: access.Index}
+	step.Before = g.Brief(access.Before, arrays.Name)
 	step.After = step.Before
-	if writes {
-		step.Kind, step.After = answer.StoreStep, g.Brief(values[len(values)-1], arrays.Name)
+	if access.Writes {
+		step.Kind, step.After = answer.StoreStep, g.Brief(access.After, arrays.Name)
 	}
-	if m.Kind(t) == vm.Swapping {
+	if access.Kind == vm.Swapping {
 		step.Kind = answer.CASStep
-		if !writes {
+		if !access.Writes {
 			step.Kind = answer.FailedCASStep
 		}
 	}
 	return step
 }
-
-// ArrayNames names the arrays of one machine as it makes them.
-type ArrayNames struct {
-	byValue map[vm.Value]*answer.Array
-	uses    map[string]int
-	all     []*answer.Array
-	steps   int
-}
-
-// NameArrays restarts m.
-func NameArrays(m *vm.Machine) *ArrayNames {
-	names := &ArrayNames{byValue: map[vm.Value]*answer.Array{}, uses: map[string]int{}}
-	m.Observe(func(value vm.Value, at vm.NodeID) {
-		name := m.Graph().Binder(at)
-		if name == "" {
-			name = "array"
-		}
-		names.uses[name]++
-		if names.uses[name] > 1 {
-			name += "#" + strconv.Itoa(names.uses[name])
-		}
-		array := &answer.Array{Name: name, Length: m.Graph().Length(value), Since: names.steps}
-		names.byValue[value] = array
-		if len(names.all) < maxListedArrays {
-			names.all = append(names.all, array)
-		}
-	})
-	return names
-}
-
-// maxListedArrays bounds Account.Arrays, since a run may make arrays without end.
-const maxListedArrays = 1 << 16
-
-// Name is that of an array that the machine has made.
-func (n *ArrayNames) Name(v vm.Value) string { return n.byValue[v].Name }

@@ -38,6 +38,9 @@ func detail(r corpus.Record) string {
 	case r.Stopped != nil:
 		return "stopped: " + syntax.Printable(string(*r.Stopped))
 	}
+	if r.Method == explore.OneRun {
+		return "one run of " + Count(r.Explored.Steps, "step")
+	}
 	return Count(r.Explored.States, "state")
 }
 

@@ -59,3 +59,8 @@ func (s *StatusLine) Bar(done, total int, started time.Time) {
 	}
 	s.Show(text)
 }
+
+// Run shows how far a single run has come.
+func (s *StatusLine) Run(p explore.Progress) {
+	s.Show(fmt.Sprintf("%s in %s, %s", Count(p.Steps, "step"), p.Elapsed.Round(time.Second), humanize.IBytes(uint64(p.Bytes))))
+}

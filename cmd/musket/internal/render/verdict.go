@@ -90,12 +90,8 @@ func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 	if r.Stopped != nil {
 		t.Line("The search stopped early: ", stopAdvice(*r.Stopped), ".")
 	}
-	took := " earlier, says the journal"
-	if elapsed > 0 {
-		took = " in " + duration(elapsed)
-	}
-	t.Line(t.paint(dim, fmt.Sprintf("Explored %s, %s and %s%s.", Count(r.Explored.States, "state"),
-		Count(r.Explored.Steps, "step"), Count(r.Explored.Executions, "execution"), took)))
+	t.conflict(r)
+	t.Line(t.paint(dim, effortWords(r.Answer, elapsed)))
 	if r.CollisionChance != nil && *r.CollisionChance > 0 {
 		t.Line(t.paint(dim, fmt.Sprintf("The chance of a fingerprint collision is about %.0e.", *r.CollisionChance)))
 	}
