@@ -18,7 +18,10 @@ func TestCommutingProgramsAgreeWithReference(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Log(tally)
-	for label, percent := range map[string]int{"compared": 98, "unsafe": 8, "with several results": 20, "with cycles": 4} {
+	for label, percent := range map[string]int{
+		"compared": 98, "unsafe": 8, "with several results": 20, "with cycles": 4,
+		"decided by one-run": 35, "decided by race-search": 40, "decided by reversed-race": 2,
+	} {
 		if tally[label]*100 < slice.Count*percent {
 			t.Errorf("%d of %d programs are %s; want %d%%", tally[label], slice.Count, label, percent)
 		}
