@@ -213,6 +213,9 @@ func search(ctx context.Context, job Job, options explore.Options) (*explore.Rep
 	if err == nil && report.Fault != nil {
 		err = report.Fault
 	}
+	if report != nil && report.HangsPending {
+		report.HangsPending, report.HangsStopped = false, stopFor(err)
+	}
 	if report != nil && report.Safe == explore.No && report.Bad == nil && report.Stopped == "" {
 		report.Stopped = stopFor(err)
 	}

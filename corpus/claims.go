@@ -71,6 +71,8 @@ func (a *Answer) judgeClaims(ctx context.Context, program *syntax.Program) {
 	}
 }
 
+func isUndecidedClaim(c ClaimVerdict) bool { return c.Holds == explore.Unknown }
+
 // Case is where a program stands on the paper's question.
 type Case string
 
@@ -115,7 +117,11 @@ type Summary struct {
 	Programs   int
 	Cases      map[Case]int
 	Misleading int
-	Claims     map[explore.Verdict]int
+	// Hangs counts the programs with each kind of hang, and HiddenHangs those of them
+	// whose single run reached a value. HangsUnknown counts the safe ones that may have one.
+	Hangs                     map[explore.HangKind]int
+	HiddenHangs, HangsUnknown int
+	Claims                    map[explore.Verdict]int
 	// Refuted lists the first of the refuted claims.
 	Refuted []RefutedClaim
 	Status  Status
@@ -131,18 +137,30 @@ const maxListedClaims = 50
 
 // Add counts a record.
 func (s *Summary) Add(r Record) {
-	if s.Programs++; s.Cases == nil {
-		s.Cases, s.Claims = map[Case]int{}, map[explore.Verdict]int{}
+	s.Programs++
+	if s.Cases == nil {
+		s.Cases, s.Claims, s.Hangs = map[Case]int{}, map[explore.Verdict]int{}, map[explore.HangKind]int{}
 	}
 	s.Cases[r.Case()]++
-	if s.Status = s.Status.Worse(r.Status()); r.Answer == nil {
+	s.Status = s.Status.Worse(r.Status())
+	if r.Answer == nil {
 		return
 	}
 	if r.SingleRun.Misleading {
 		s.Misleading++
 	}
+	if r.Hang != nil {
+		s.Hangs[r.Hang.Kind]++
+	}
+	if r.HidesHang() {
+		s.HiddenHangs++
+	}
+	if r.Safe == explore.Yes && r.Live == explore.Unknown {
+		s.HangsUnknown++
+	}
 	for _, claim := range r.Claims {
-		if s.Claims[claim.Holds]++; claim.Holds == explore.No && len(s.Refuted) < maxListedClaims {
+		s.Claims[claim.Holds]++
+		if claim.Holds == explore.No && len(s.Refuted) < maxListedClaims {
 			s.Refuted = append(s.Refuted, RefutedClaim{r.Header, claim.Claim})
 		}
 	}

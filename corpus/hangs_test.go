@@ -1,8 +1,12 @@
 package corpus_test
 
 import (
+	"path/filepath"
+	"strings"
 	"testing"
 
+	"github.com/musketlang/musket/corpus"
+	"github.com/musketlang/musket/semantics/syntax"
 	"github.com/musketlang/musket/semantics/thresholds"
 )
 
@@ -26,5 +30,20 @@ func TestHangsAgreeWithReference(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestOldJournalAnswersNoQuestionOnHangs(t *testing.T) {
+	claiming := inputs(t, "testdata/v1")
+	claiming.AddClaims(syntax.Claim{Property: syntax.Live})
+	for want, batch := range map[string]corpus.Batch{
+		`"live":"unknown"`:               {Inputs: inputs(t, "testdata/v1")},
+		`{"claim":"live","holds":"yes"}`: {Inputs: claiming},
+	} {
+		journal := write(t, filepath.Join(t.TempDir(), "journal"), read(t, "testdata/v1/batch.journal"))
+		got, resumed := run(t, batch, journal)
+		if strings.Count(got, want) != 2 || (resumed > 0) == (batch.Inputs == claiming) {
+			t.Errorf("resumed %d, and want %s twice in\n%s", resumed, want, got)
+		}
 	}
 }

@@ -24,6 +24,8 @@ type Job struct {
 	Err     error
 	// First is set on the first job of each file.
 	First bool
+	// addedClaims are the claims that Program may have besides those of its source.
+	addedClaims string
 }
 
 // Header starts the job's JSON line.
@@ -37,9 +39,10 @@ func (j Job) Header() Header {
 // Inputs is the programs that some paths and a sweep name. It holds only their
 // names, so that a batch of any size fits.
 type Inputs struct {
-	files []input
-	sweep Sweep
-	count int
+	files  []input
+	sweep  Sweep
+	count  int
+	claims []syntax.Claim
 	// undeclared holds the swept params that no program has. Each is an error.
 	undeclared Sweep
 	// paths holds every file that was read, or that a program tried to import.
@@ -161,6 +164,9 @@ func (file input) read(ctx context.Context) (*syntax.Program, error) {
 // Paths lists the files that the jobs are read from, with their imports.
 func (in *Inputs) Paths() []string { return slices.Sorted(maps.Keys(in.paths)) }
 
+// AddClaims adds claims to every program, beside its own or its implied safe.
+func (in *Inputs) AddClaims(claims ...syntax.Claim) { in.claims = append(in.claims, claims...) }
+
 // Len is the number of jobs.
 func (in *Inputs) Len() int { return in.count }
 
@@ -185,6 +191,9 @@ func (in *Inputs) JobsUntil(ctx context.Context) iter.Seq[Job] {
 				}
 				if err == nil {
 					job.Program, job.Err = program.WithParams(choice)
+				}
+				if job.Err == nil && len(in.claims) > 0 {
+					job.Program, job.addedClaims = job.Program.WithClaims(in.claims...), fmt.Sprint(in.claims)
 				}
 				if ctx.Err() != nil || !yield(job) {
 					return

@@ -30,6 +30,13 @@ type journalLine struct {
 	Record *Record `json:"record,omitempty"`
 }
 
+// upgrade gives a record of an earlier release the verdicts that it lacks.
+func (line *journalLine) upgrade() {
+	if line.Record != nil && line.Record.Answer != nil {
+		line.Record.fillUnknown()
+	}
+}
+
 func parseJournalLine(text []byte) (line journalLine, err error) {
 	if !utf8.Valid(text) {
 		return line, errors.New("this line is not UTF-8; save a journal as UTF-8")
@@ -38,6 +45,7 @@ func parseJournalLine(text []byte) (line journalLine, err error) {
 	if line.Journal > JournalVersion {
 		return line, fmt.Errorf("the journal has version %d, and this musket reads up to %d", line.Journal, JournalVersion)
 	}
+	line.upgrade()
 	starts := line.Shard != nil && line.Record == nil && 1 <= line.Shard.K && line.Shard.K <= line.Shard.N && line.Jobs >= 0
 	if err != nil || line.Journal < 1 || !starts && (line.Shard != nil || line.Record == nil || line.Index < 0 || !line.Record.isWhole()) {
 		return line, errDamaged
@@ -64,7 +72,7 @@ func (r *Record) isWhole() bool {
 		race.GoodStep < race.BadStep || race.GoodStep >= len(r.Good.Tasks)) {
 		return false
 	}
-	return len(r.Claims) > 0 && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
+	return len(r.Claims) > 0 && r.Hangs.isWhole() && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
 		(r.Bad == nil || r.Bad.Stuck != nil && len(r.Bad.LastSteps) <= len(r.Bad.Tasks))
 }
 
@@ -100,7 +108,7 @@ func OpenJournalUntil(ctx context.Context, path string) (*Journal, error) {
 		}
 		slot := journalSlot{line.Batch, line.Index}
 		delete(j.written, slot)
-		if answer := line.Record.Answer; answer != nil && answer.Stopped == nil && answer.Typed != explore.Unknown {
+		if answer := line.Record.Answer; answer != nil && answer.Stopped == nil && answer.HangsStopped == "" && answer.Typed != explore.Unknown {
 			j.answers[line.Key], j.written[slot] = at, line.Record.File
 		}
 	})
@@ -133,6 +141,9 @@ func key(job Job, options explore.Options) string {
 		options.Minimize = explore.FewestPreemptions
 	}
 	part(fmt.Sprint(job.Header().Settings(), options.Reduction, " ", options.Minimize, " ", options.Exhaustive))
+	if job.addedClaims != "" {
+		part(job.addedClaims)
+	}
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
@@ -160,6 +171,9 @@ func (j *Journal) recall(job Job, options explore.Options) (*Answer, error) {
 	}
 	if bad := line.Record.Bad; bad != nil && !bad.Minimal && options.Minimize != explore.AsFound {
 		return nil, nil
+	}
+	if options.Exhaustive && line.Record.LockFree == explore.Unknown {
+		return nil, nil // it is from before hangs were decided
 	}
 	return line.Record.Answer, nil
 }

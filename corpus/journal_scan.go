@@ -34,6 +34,7 @@ type extent struct {
 
 func (e extent) read() (line journalLine, err error) {
 	err = json.NewDecoder(io.NewSectionReader(e.file, e.offset, e.length)).Decode(&line)
+	line.upgrade()
 	return line, err
 }
 

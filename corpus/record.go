@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/internal/guard"
@@ -49,11 +50,7 @@ type Answer struct {
 	Conflict        *Conflict        `json:"conflict,omitempty"`
 	CollisionChance *float64         `json:"collision_chance"`
 	Claims          []ClaimVerdict   `json:"claims"`
-
-	DeadlockFree explore.Verdict `json:"deadlock_free"`
-	Live         explore.Verdict `json:"live"`
-	LockFree     explore.Verdict `json:"lock_free"`
-	SILive       explore.Verdict `json:"silive"`
+	Hangs
 }
 
 // SingleRun is the one run that the verdicts are set beside.
@@ -179,9 +176,9 @@ func undecidedRecord(job Job, err error) Record {
 	const unknown = explore.Unknown
 	record := Record{Header{Format: Format, File: job.File, Params: map[string]*big.Int{}}, &Answer{
 		Safe: unknown, Terminates: unknown, SISafe: unknown, Deterministic: unknown,
-		DeadlockFree: unknown, Live: unknown, LockFree: unknown, SILive: unknown,
 		Stopped: new(stopFor(err)), SingleRun: SingleRun{Outcome: explore.HitLimit},
 	}}
+	record.fillUnknown()
 	if job.Program != nil {
 		record.Header = NewHeader(job.Program)
 		for _, claim := range job.Program.Claims {
@@ -209,7 +206,7 @@ func typedVerdict(ctx context.Context, program *syntax.Program) explore.Verdict 
 func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Report) Record {
 	answer := &Answer{
 		Safe: report.Safe, Terminates: report.Terminates, SISafe: report.SISafe, Deterministic: report.Deterministic,
-		DeadlockFree: report.DeadlockFree, Live: report.Live, LockFree: report.LockFree, SILive: report.SILive,
+		Hangs:     newHangs(ctx, program, report),
 		SingleRun: SingleRun{report.SingleRun, report.Misleading()}, Explored: report.Explored,
 		Bad: NewBadSchedule(ctx, program, report.Bad), Good: NewSchedule(report.Good), Race: report.Race,
 	}
@@ -227,5 +224,8 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 		answer.Conflict = newConflict(program, report.Conflict)
 	}
 	answer.judgeClaims(ctx, program)
+	if answer.Stopped == nil && report.HangsStopped != "" && slices.ContainsFunc(answer.Claims, isUndecidedClaim) {
+		answer.Stopped = new(report.HangsStopped)
+	}
 	return Record{NewHeader(program), answer}
 }

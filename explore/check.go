@@ -33,13 +33,14 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	started := time.Now()
 	c := newChecker(ctx, program, options)
 	c.decide()
-	searchesHangs := c.inferHangs()
-	if options.OnVerdict != nil && (c.report.Safe == No || searchesHangs) {
+	c.report.HangsPending = c.inferHangs()
+	if options.OnVerdict != nil && (c.report.Safe == No || c.report.HangsPending) {
 		c.report.Elapsed = time.Since(started)
 		options.OnVerdict(c.report)
 	}
-	if searchesHangs {
+	if c.report.HangsPending {
 		c.searchHangs()
+		c.report.HangsPending = false
 	}
 	if c.hangs.Hang != nil {
 		c.shortenHang()
@@ -91,6 +92,7 @@ func (c *checker) decide() {
 	})
 	c.problem, c.conclusion, c.seen = d.problem, d.Conclusion, c.found.Snapshot()
 	c.report = &Report{
+		DeadlockFree: Unknown, Live: Unknown, LockFree: Unknown, SILive: Unknown,
 		Complete: d.Complete, Stopped: cmp.Or(stop, d.Stopped), Fault: fault, SingleRun: cmp.Or(d.single, HitLimit),
 		Explored: d.Explored, PeakBytes: d.PeakBytes, CollisionChance: d.CollisionChance,
 	}

@@ -61,9 +61,12 @@ func (c *checker) searchHangs() {
 		}
 	}
 
-	// One that stopped at its verdicts is worth finishing, for its facts and its futures.
-	if !c.report.Complete && c.report.Stopped == "" && c.options.Reduction == DPORHash {
+	// Where no limit is in the way, a whole stateful search is worth its facts and its futures.
+	if c.report.Stopped == "" && c.options.Reduction == DPORHash {
 		c.hangPhase(func(p *drive.Problem, known hang.Verdicts) hang.Verdicts {
+			if p.Futures != nil {
+				return known
+			}
 			whole := &drive.Problem{Program: p.Program, Code: p.Code, Graph: p.Graph, Found: drive.NewFindings(drive.Everything)}
 			known.Infer(stateful.Search(b.Share(2), whole), whole.Found.Snapshot())
 			p.Futures = whole.Futures

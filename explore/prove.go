@@ -17,6 +17,8 @@ type Proof struct {
 	Run              *Execution
 	Rejection        *minidet.Rejection
 	Terminates, Safe Verdict
+	// The lemma is silent on hangs, so these are known only where the run shows it.
+	DeadlockFree, Live, LockFree, SILive Verdict
 	// Stopped is why typing gave no answer.
 	Stopped Stop
 }
@@ -33,6 +35,7 @@ func Typecheck(ctx context.Context, program *syntax.Program, limits Limits) (*Pr
 		return Proof{Typing: typing, Rejection: rejection}, err
 	})
 	proof.Terminates, proof.Safe = Unknown, Unknown
+	proof.DeadlockFree, proof.Live, proof.LockFree, proof.SILive = Unknown, Unknown, Unknown, Unknown
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		proof.Stopped = StoppedByTimeout
@@ -66,7 +69,15 @@ func Prove(ctx context.Context, program *syntax.Program, limits Limits) (proof *
 	case ReachedValue:
 		proof.Terminates, proof.Safe = Yes, Yes
 	case GotStuck:
-		proof.Terminates, proof.Safe = No, No
+		proof.Terminates, proof.Safe, proof.SILive = No, No, Yes
+	case Diverges:
+		proof.LockFree = No
+		if h := proof.Run.Hang; h != nil && h.Kind != UnfairLoop {
+			proof.Live = No
+		}
+		if h := proof.Run.Hang; h != nil && h.Kind == Deadlock {
+			proof.DeadlockFree = No
+		}
 	}
 	return proof, nil
 }

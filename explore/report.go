@@ -19,6 +19,8 @@ type Report struct {
 	SILive       Verdict // Live, or not Terminates
 	// HangsStopped is the limit that left one of those Unknown although it was sought, or "".
 	HangsStopped Stop
+	// HangsPending is set in the report for OnVerdict if the search for hangs is yet to come.
+	HangsPending bool
 	// Hang is there when Live is No. It is a Deadlock when DeadlockFree is No.
 	Hang *Hang
 	// Ending is a good schedule, and is there when SILive is No.

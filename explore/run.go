@@ -26,6 +26,9 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 	if stop != "" {
 		return &Execution{Outcome: HitLimit, Stopped: stop}, nil
 	}
+	if err == nil && execution.Outcome == Diverges {
+		execution.Hang = loopOfRun(b, program, options, execution.Steps)
+	}
 	return execution, err
 }
 

@@ -59,6 +59,26 @@ const (
 	UnfairLoop = answer.UnfairLoop // no hang, since it passes over a ready task; only from Run
 )
 
+// HangAccount is a Hang told step by step: its way in, and one round of its loop.
+type HangAccount = answer.HangAccount
+
+// LoopingTask is a task of an endless run that is not just waiting for its children.
+type LoopingTask = answer.LoopingTask
+
+// CellValue is a cell and a value that it holds, in the user's terms.
+type CellValue = answer.CellValue
+
+// Activity is what a task does while a run goes round its loop.
+type Activity = answer.Activity
+
+// The activities.
+const (
+	Waits         = answer.Waits         // its steps change no cell
+	Writes        = answer.Writes        // one of its steps does
+	LoopsSilently = answer.LoopsSilently // it takes no step ever again
+	IsPassedOver  = answer.IsPassedOver  // it is ready, but the loop is unfair
+)
+
 // Stuck is a task to which no rule applies.
 type Stuck = answer.Stuck
 

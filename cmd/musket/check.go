@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 type checkFlags struct {
@@ -20,6 +22,7 @@ type checkFlags struct {
 	reports        *reportFlags
 	options        explore.Options
 	journal, shard string
+	claims         []string
 	dryRun         bool
 }
 
@@ -29,16 +32,19 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check PATH...",
 		Short: "Decide the properties over all schedules, for files and folders",
 		Long: `Decides safe, terminates, sisafe and deterministic, and judges each file's claims.
-One program gets a full account, with a least bad schedule if it is not safe.
+A safe program also gets deadlock_free and live; lock_free and silive can be claimed.
+One program gets a full account, with a least bad schedule or a hang if it has one.
 Several get a line each, and a summary.`,
 		Example: `  musket check racy.mkt --html racy.html
+  musket check locks.mkt --claim live
   musket check counter.mkt --param n=2..12
   musket check corpus/ --journal corpus.journal --csv corpus.csv`,
 		RunE: func(cmd *cobra.Command, paths []string) error { return a.check(cmd.Context(), paths, &f) },
 	}
 	f.commonFlags = addCommonFlags(cmd)
 	addSearchFlags(cmd, &f.options)
-	cmd.Flags().BoolVar(&f.options.Exhaustive, "exhaustive", false, "go on after the verdict is known, to count every result")
+	cmd.Flags().BoolVar(&f.options.Exhaustive, "exhaustive", false, "go on after the verdict is known, to count every result and decide every property")
+	cmd.Flags().StringArrayVar(&f.claims, "claim", nil, "add a `claim` to every program, as in live or 'not safe'; repeatable")
 	a.addUnfoldFlag(cmd)
 	f.reports = addReportFlags(cmd)
 	cmd.Flags().StringVar(&f.journal, "journal", "", "keep results in `FILE`, and resume from it")
@@ -64,10 +70,15 @@ func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err err
 			return err
 		}
 	}
+	claims, err := parseClaims(f.claims)
+	if err != nil {
+		return err
+	}
 	batch.Inputs, err = a.inputs(ctx, paths, f.commonFlags)
 	if err != nil {
 		return err
 	}
+	batch.Inputs.AddClaims(claims...)
 	if err := a.claimOutputs(batch.Inputs.Paths(), append(f.reports.paths(), f.journal)...); err != nil {
 		return err
 	}
@@ -102,6 +113,17 @@ func (a *app) check(ctx context.Context, paths []string, f *checkFlags) (err err
 		a.errors.Line(ending, ", with ", render.Count(unchecked, "program"), " not checked.")
 	}
 	return r.writeReports(unchecked)
+}
+
+func parseClaims(texts []string) (claims []syntax.Claim, err error) {
+	claims = make([]syntax.Claim, len(texts))
+	for i, text := range texts {
+		claims[i], err = syntax.ParseClaim(text)
+		if err != nil {
+			return nil, fmt.Errorf("--claim: %w", err)
+		}
+	}
+	return claims, nil
 }
 
 func (a *app) dryRun(paths []string, batch corpus.Batch) error {
@@ -149,14 +171,24 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 		}
 		shown = true
 	}
+	notice := notice{app: r.app}
+	defer notice.withdraw()
 	batch.Options.OnProgress = r.progress.Search
 	batch.Options.OnVerdict = func(report *explore.Report) {
 		verdict := *report
 		verdict.Bad, verdict.Good = nil, nil // they are told later
-		showVerdict(corpus.NewRecord(limited, job.Program, &verdict), report.Elapsed)
+		record := corpus.NewRecord(limited, job.Program, &verdict)
+		if report.HangsPending {
+			if report.Safe != explore.Unknown {
+				notice.post(render.Pending(record))
+			}
+			return
+		}
+		showVerdict(record, report.Elapsed)
 		r.progress.Show("Looking for a least bad schedule; Ctrl-C shows the best so far.")
 	}
 	return batch.Run(ctx, func(result corpus.Result) error {
+		notice.withdraw()
 		if result.Err != nil && job.Err == nil {
 			r.fail(result.Err)
 		}
@@ -182,10 +214,15 @@ func (r *reporter) tell(ctx context.Context, result corpus.Result, minimize expl
 	story, err := render.NewStory(ctx, result.Program, result.Record, minimize)
 	if r.wantsText() {
 		if err == nil {
-			err = r.out.Try(ctx, func(t *render.Text) { t.Counterexample(story) })
+			err = r.out.Try(ctx, func(t *render.Text) {
+				t.Counterexample(story)
+				t.Hangs(story)
+			})
 		}
 		if err != nil {
+			story.HangAccount = nil
 			r.out.BareSchedules(story)
+			r.out.Hangs(story)
 		}
 	}
 	var page []byte

@@ -17,16 +17,22 @@ import (
 
 type runLine struct {
 	corpus.Header
-	Outcome explore.Outcome `json:"outcome"`
-	Value   *string         `json:"value"`
-	Steps   int64           `json:"steps"`
-	Stopped *explore.Stop   `json:"stopped"`
-	Stuck   *corpus.Stuck   `json:"stuck,omitempty"`
-	Tasks   []string        `json:"tasks,omitempty"`
+	Outcome    explore.Outcome `json:"outcome"`
+	Value      *string         `json:"value"`
+	Steps      int64           `json:"steps"`
+	Stopped    *explore.Stop   `json:"stopped"`
+	Stuck      *corpus.Stuck   `json:"stuck,omitempty"`
+	Tasks      []string        `json:"tasks,omitempty"`
+	Hang       *corpus.Hang    `json:"hang,omitempty"`
+	UnfairLoop *corpus.Hang    `json:"unfair_loop,omitempty"`
 }
 
-func newRunLine(program *syntax.Program, e *explore.Execution) runLine {
-	return runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule}
+func newRunLine(program *syntax.Program, e *explore.Execution, loop *corpus.Hang) runLine {
+	line := runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule, loop, nil}
+	if loop != nil && loop.Kind == explore.UnfairLoop {
+		line.Hang, line.UnfairLoop = nil, loop
+	}
+	return line
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -36,17 +42,24 @@ func (a *app) runCommand() *cobra.Command {
 		Long: `Runs a program until main is a value or a task is stuck. The policy fair runs the
 leftmost task, but lets the others in when that one only waits.`,
 		Example: `  musket run racy.mkt --policy random --seed 7
-  musket run racy.mkt --schedule 'main L*2 R' --trace`,
+  musket run racy.mkt --schedule 'main L*2 R' --trace
+  musket run locks.mkt --schedule 'main*2 L R' --loop 'L R'`,
 	}
 	flags := addCommonFlags(cmd)
 	var options explore.RunOptions
 	addChoiceFlag(cmd, &options.Policy, "policy", explore.Policies(), "which task takes each step")
 	seed := cmd.Flags().Int64("seed", 1, "seed of the random policy")
 	schedule := cmd.Flags().String("schedule", "", "`steps` to take first, as in 'main L*2 R'")
+	loop := cmd.Flags().String("loop", "", "`steps` to take over and over after those, in place of the policy")
 	cmd.Flags().BoolVar(&options.Record, "trace", false, "show each step")
 	a.addUnfoldFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
-		if options.Schedule, err = explore.ParseSchedule(syntax.NewSource("--schedule", []byte(*schedule))); err != nil {
+		options.Schedule, err = explore.ParseSchedule(syntax.NewSource("--schedule", []byte(*schedule)))
+		if err != nil {
+			return err
+		}
+		options.Loop, err = explore.ParseSchedule(syntax.NewSource("--loop", []byte(*loop)))
+		if err != nil {
 			return err
 		}
 		options.Limits, options.Seed = flags.limits(), uint64(*seed)
@@ -71,8 +84,9 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		return nil
 	}
 	a.raise(outcomeStatus(execution.Outcome))
+	loop := corpus.NewHang(limited, job.Program, execution.Hang)
 	if asJSON {
-		return render.JSON(a.out.Out, newRunLine(job.Program, execution))
+		return render.JSON(a.out.Out, newRunLine(job.Program, execution, loop))
 	}
 	if options.Record {
 		account, err := corpus.Explain(limited, job.Program, toldPart(execution))
@@ -86,7 +100,21 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		a.out.Line()
 	}
 	a.out.Execution(job.Header(), execution)
+	if loop != nil {
+		a.showLoop(limited, job, loop, !options.Record)
+	}
 	return nil
+}
+
+// showLoop leaves out the steps if they are not wanted, or cannot be told in time.
+func (a *app) showLoop(ctx context.Context, job corpus.Job, loop *corpus.Hang, withSteps bool) {
+	if withSteps {
+		account, err := loop.Explain(ctx, job.Program)
+		if err == nil && a.out.Try(ctx, func(t *render.Text) { t.Hang(job.Header(), loop, account) }) == nil {
+			return
+		}
+	}
+	a.out.Hang(job.Header(), loop, nil)
 }
 
 // toldPart is an endless run only as far as a person could follow it.

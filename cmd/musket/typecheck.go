@@ -79,6 +79,7 @@ type proveLine struct {
 	Value      *string          `json:"value"`
 	Stopped    *explore.Stop    `json:"stopped"`
 	Stuck      *corpus.Stuck    `json:"stuck,omitempty"`
+	corpus.Hangs
 }
 
 func (a *app) proveCommand() *cobra.Command {
@@ -108,6 +109,10 @@ func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) err
 		return nil
 	}
 	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe}
+	line.Hangs = corpus.Hangs{DeadlockFree: proof.DeadlockFree, Live: proof.Live, LockFree: proof.LockFree, SILive: proof.SILive}
+	if proof.Live == explore.No {
+		line.Hang = corpus.NewHang(ctx, job.Program, proof.Run.Hang)
+	}
 	if run := proof.Run; run != nil {
 		line.Outcome, line.Value, line.Stopped, line.Stuck = &run.Outcome, orNull(run.Value), orNull(run.Stopped), corpus.NewStuck(job.Program, run.Stuck)
 	}

@@ -224,7 +224,7 @@ func (c comparison) runs() error {
 			return err
 		}
 		if run.Outcome == explore.Diverges {
-			errs = append(errs, differ("a run that cannot end being possible", c.cyclic() || c.facts.Spins, true))
+			errs = append(errs, differ("a run that cannot end being possible", c.cyclic() || c.facts.Spins, true), c.loop(run.Hang))
 			continue
 		}
 		end, _, err := reference.Replay(c.program, run.Schedule)

@@ -3,6 +3,7 @@ package compare
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/reference"
@@ -29,7 +30,7 @@ func (c comparison) hangs(report *explore.Report, options explore.Options) error
 		differ("having a run that ends beside it", report.Ending != nil, report.SILive == explore.No),
 	}
 	if h := report.Hang; h != nil {
-		errs = append(errs, c.loop(h), differ("the hang being fair", h.Kind != explore.UnfairLoop, true),
+		errs = append(errs, c.loop(h), c.replayedHang(h), differ("the hang being fair", h.Kind != explore.UnfairLoop, true),
 			differ("the hang being a deadlock", h.Kind == explore.Deadlock, report.DeadlockFree == explore.No))
 	}
 	if report.Ending != nil {
@@ -42,6 +43,9 @@ func (c comparison) hangs(report *explore.Report, options explore.Options) error
 
 // loop replays an endless run, which must be of its kind.
 func (c comparison) loop(h *explore.Hang) error {
+	if h == nil {
+		return errors.New("an endless run has no loop")
+	}
 	loop, err := reference.ReplayLoop(c.program, h.Tasks, h.Loop)
 	if err != nil {
 		return fmt.Errorf("%s %v %v: %w", h.Kind, h.Tasks, h.Loop, err)
@@ -54,6 +58,24 @@ func (c comparison) loop(h *explore.Hang) error {
 		kind = explore.Livelock
 	}
 	return differ("the kind of the loop", h.Kind, kind)
+}
+
+// replayedHang follows the command that is printed for a hang, and tells its loop.
+func (c comparison) replayedHang(h *explore.Hang) error {
+	run, err := explore.Run(c.ctx, c.program, explore.RunOptions{Schedule: explore.Turns(h.Tasks), Loop: explore.Turns(h.Loop)})
+	if err != nil {
+		return err
+	}
+	if run.Hang == nil {
+		return fmt.Errorf("the replay of the hang has the outcome %s, and no loop", run.Outcome)
+	}
+	account, err := explore.ExplainHang(c.ctx, c.program, h)
+	if err != nil {
+		return err
+	}
+	writes := slices.ContainsFunc(account.Tasks, func(t explore.LoopingTask) bool { return t.Activity == explore.Writes })
+	return errors.Join(c.loop(run.Hang), differ("the kind of the replayed hang", run.Hang.Kind, h.Kind),
+		differ("the hang having a task to tell of", len(account.Tasks) > 0, true), differ("a task writing in the loop", writes, h.Kind == explore.Livelock))
 }
 
 // claimedHangs asks about hangs by a claim, after a search that stops at its verdicts.

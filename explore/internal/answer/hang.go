@@ -1,5 +1,7 @@
 package answer
 
+import "github.com/musketlang/musket/semantics/syntax"
+
 // HangKind says how a run goes on forever.
 type HangKind string
 
@@ -18,4 +20,41 @@ const (
 type Hang struct {
 	Kind        HangKind
 	Tasks, Loop []string
+}
+
+// Activity is what a task does while a run goes round its loop.
+type Activity string
+
+// The activities.
+const (
+	Waits         Activity = "waits"          // its steps change no cell
+	Writes        Activity = "writes"         // one of its steps does
+	LoopsSilently Activity = "loops silently" // it takes no step ever again
+	IsPassedOver  Activity = "passed over"    // it is ready, but the loop is unfair
+)
+
+// LoopingTask is a task of an endless run that is not just waiting for its children.
+type LoopingTask struct {
+	Task     string
+	Activity Activity
+	// Span is its first step in the loop, or else where it stands.
+	Span syntax.Span
+	// Caller is the nearest call on another line that led there. It may be zero.
+	Caller syntax.Span
+	// Sees has the cells that it reads without changing them, with each value once.
+	Sees []CellValue
+}
+
+// CellValue is a cell and a value that it holds, in the user's terms.
+type CellValue struct {
+	Cell  string `json:"cell"`
+	Value string `json:"value"`
+}
+
+// HangAccount is a Hang told step by step: its way in, and one round of its loop.
+type HangAccount struct {
+	*Account
+	// LoopStart is the number of steps before the loop.
+	LoopStart int
+	Tasks     []LoopingTask // from left to right
 }

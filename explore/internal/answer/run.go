@@ -31,6 +31,8 @@ type RunOptions struct {
 	Seed   uint64 // for Random
 	// Schedule is taken first, whatever the policy.
 	Schedule []Turn
+	// Loop, if it has turns, is taken over and over after that, in place of the policy.
+	Loop []Turn
 	// Record asks for the steps taken, in Execution.Schedule.
 	Record bool
 	// OnProgress is called about ten times a second during a long run.
@@ -42,6 +44,7 @@ type Execution struct {
 	Outcome  Outcome
 	Value    string // in source syntax, for ReachedValue
 	Stuck    *Stuck // for GotStuck
+	Hang     *Hang  // for Diverges, unless it is very long or a limit came first
 	Stopped  Stop   // for HitLimit
 	Steps    int64
 	Schedule []string // if it was asked for

@@ -12,30 +12,30 @@ import (
 // Tighten ends the way in at its first state that is on the loop, and starts the loop
 // there. It gives h itself if the budget runs out.
 func Tighten(b drive.Budget, nodes *vm.Graph, h *answer.Hang) *answer.Hang {
-	var onLoop hashing.Stack
-	visitStates(b, nodes, slices.Concat(h.Tasks, h.Loop), func(steps int, state hashing.Fingerprint) bool {
-		if steps >= len(h.Tasks) {
-			onLoop.Push(state)
+	onLoop := map[hashing.Fingerprint]int{} // the steps of the loop before each is first met
+	visitStates(b, nodes, slices.Concat(h.Tasks, h.Loop), func(d *drive.Driver, steps int, _ vm.Task) bool {
+		if _, met := onLoop[d.Fingerprint()]; !met && steps >= len(h.Tasks) {
+			onLoop[d.Fingerprint()] = steps - len(h.Tasks)
 		}
 		return true
 	})
 	tight := h
-	visitStates(b, nodes, h.Tasks, func(steps int, state hashing.Fingerprint) bool {
-		at := onLoop.Position(state)
-		if at >= 0 {
+	visitStates(b, nodes, h.Tasks, func(d *drive.Driver, steps int, _ vm.Task) bool {
+		at, met := onLoop[d.Fingerprint()]
+		if met {
 			tight = &answer.Hang{Kind: h.Kind, Tasks: h.Tasks[:steps:steps], Loop: slices.Concat(h.Loop[at:], h.Loop[:at])}
 		}
-		return at < 0
+		return !met
 	})
 	return tight
 }
 
 // visitStates shows the state before each step of a schedule, for as long as visit asks.
-func visitStates(b drive.Budget, nodes *vm.Graph, tasks []string, visit func(steps int, state hashing.Fingerprint) bool) {
+func visitStates(b drive.Budget, nodes *vm.Graph, tasks []string, visit func(d *drive.Driver, steps int, next vm.Task) bool) {
 	d := drive.NewDriver(b, nodes, vm.Collect)
 	d.Forgetful = true
 	for steps, t := range d.Numbers(tasks) {
-		if !d.Settle() || !d.MayGoOn() || !d.Machine.Kind(t).IsStep() || !visit(steps, d.Fingerprint()) {
+		if !d.Settle() || !d.MayGoOn() || !d.Machine.Kind(t).IsStep() || !visit(d, steps, t) {
 			return
 		}
 		d.Machine.Forget()

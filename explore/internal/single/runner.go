@@ -184,10 +184,11 @@ func Execute(b drive.Budget, code *bytecode.Code, options answer.RunOptions) (*a
 		meter.Tick(options.OnProgress, answer.Explored{States: r.steps, Steps: r.steps}, bytes, nil)
 	}
 	arrays := tell.NameArrays(r.Machine)
-	if err := r.follow(options.Schedule); err != nil {
+	outcome, err := r.start(options)
+	if err != nil {
 		return nil, err
 	}
-	execution := &answer.Execution{Outcome: r.finish(), Steps: r.steps}
+	execution := &answer.Execution{Outcome: outcome, Steps: r.steps}
 	switch execution.Outcome {
 	case answer.ReachedValue:
 		execution.Value = r.Machine.Result(r.Machine.Value()).String()

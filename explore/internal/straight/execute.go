@@ -9,7 +9,7 @@ import (
 
 // Allows reports whether Execute may be able to follow the options.
 func Allows(options answer.RunOptions) bool {
-	return options.Policy != answer.Random && len(options.Schedule) == 0
+	return options.Policy != answer.Random && len(options.Schedule) == 0 && len(options.Loop) == 0
 }
 
 // Execute makes the run that options ask for, and is nil if it takes a machine to tell

@@ -72,6 +72,11 @@ func location(span syntax.Span, main string) string {
 // Steps writes a schedule with a column for each task. Where that is too wide
 // the columns hold only marks, and failing that each row names its task.
 func (t *Text) Steps(file string, steps []explore.Step, marked ...int) {
+	t.stepsWithLoop(file, steps, len(steps), marked...)
+}
+
+// stepsWithLoop is Steps for a schedule whose steps from loopStart on repeat forever.
+func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, marked ...int) {
 	if len(steps) == 0 {
 		t.Line("  (no steps)")
 		return
@@ -96,10 +101,15 @@ func (t *Text) Steps(file string, steps []explore.Step, marked ...int) {
 			step := &steps[s.start]
 			row := slices.Concat([]cell{{text: strconv.Itoa(s.start + 1), alignRight: true}}, layout(step, columns),
 				[]cell{{text: location(step.Span, file), alignRight: true}, {text: step.Span.Brief()}})
-			if step.Preempts {
+			if s.start == loopStart {
+				rows = append(rows, cells(red, "      -- the loop starts here"))
+			} else if step.Preempts && s.start < loopStart {
 				rows = append(rows, cells(yellow, "      -- "+taskLabel(step.Task)+" preempts "+taskLabel(steps[s.start-1].Task)))
 			}
 			rows = append(rows, row)
+		}
+		if loopStart < len(steps) {
+			rows = append(rows, cells(red, fmt.Sprint("      -- back to step ", loopStart+1, ", forever")))
 		}
 		if _, width := columnWidths(rows); width <= t.Width && len(tasks) <= maxLanes {
 			break

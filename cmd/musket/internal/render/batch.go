@@ -35,6 +35,10 @@ func detail(r corpus.Record) string {
 			place += " of " + r.Bad.Stuck.File
 		}
 		return syntax.Printable(fmt.Sprintf("%s: %s, after %s", place, r.Bad.Stuck.Reason, sizeWords(r.Bad.Steps, r.Bad.Preemptions)))
+	case r.Hang != nil:
+		return hangDetail(r.Hang)
+	case r.HangsStopped != "" && r.Stopped == nil:
+		return "the search for hangs stopped: " + syntax.Printable(string(r.HangsStopped))
 	case r.Stopped != nil:
 		return "stopped: " + syntax.Printable(string(*r.Stopped))
 	}
@@ -44,11 +48,19 @@ func detail(r corpus.Record) string {
 	return Count(r.Explored.States, "state")
 }
 
+// caseLabel does not call a program just safe if it can hang.
+func caseLabel(r corpus.Record) string {
+	if r.Case() == corpus.IsSafe && r.Hang != nil {
+		return "can " + string(r.Hang.Kind)
+	}
+	return string(r.Case())
+}
+
 // Row writes a record as one line of a batch.
 func (t *Text) Row(r corpus.Record) {
 	status := r.Status()
 	c := map[corpus.Status]colour{corpus.Holds: green, corpus.Undecided: yellow, corpus.Refuted: red, corpus.BadInput: red}[status]
-	t.Line(t.paint(c, fmt.Sprintf("%-8s", statusWords[status])), fmt.Sprintf("%-17s ", r.Case()), r.Title(), t.paint(dim, "  ("+detail(r)+")"))
+	t.Line(t.paint(c, fmt.Sprintf("%-8s", statusWords[status])), fmt.Sprintf("%-17s ", caseLabel(r)), r.Title(), t.paint(dim, "  ("+detail(r)+")"))
 }
 
 var caseWords = map[corpus.Case]string{
@@ -75,6 +87,16 @@ func summaryLines(s *corpus.Summary) []summaryLine {
 		}
 		if c == corpus.Refutes {
 			lines = append(lines, summaryLine{s.Misleading, "  of those misled the single run, which reached a value"})
+		}
+	}
+	for _, line := range []summaryLine{
+		{s.Hangs[explore.Deadlock], "of all these can deadlock"},
+		{s.Hangs[explore.Livelock], "of all these can livelock"},
+		{s.HiddenHangs, "  of those that hang hid it from the single run, which reached a value"},
+		{s.HangsUnknown, "of the safe ones may hang: that was not decided"},
+	} {
+		if line.Count > 0 {
+			lines = append(lines, line)
 		}
 	}
 	return lines

@@ -16,6 +16,8 @@ type Story struct {
 	corpus.Record
 	Program                 *syntax.Program
 	BadAccount, GoodAccount *explore.Account // nil where the record has no such schedule
+	HangAccount             *explore.HangAccount
+	EndingAccount           *explore.Account
 	// Minimize is what Bad was minimized by.
 	Minimize explore.Minimize
 }
@@ -28,6 +30,12 @@ func NewStory(ctx context.Context, program *syntax.Program, record corpus.Record
 	}
 	if record.Good != nil && err == nil {
 		story.GoodAccount, err = corpus.Explain(ctx, program, record.Good.Tasks)
+	}
+	if record.Hang != nil && err == nil {
+		story.HangAccount, err = record.Hang.Explain(ctx, program)
+	}
+	if record.Ending != nil && record.Good == nil && err == nil {
+		story.EndingAccount, err = corpus.Explain(ctx, program, record.Ending.Tasks)
 	}
 	return story, err
 }

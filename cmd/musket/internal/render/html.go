@@ -21,6 +21,7 @@ var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"headline": headline, "detail": detail, "replay": ReplayCommand, "singleRun": singleRunWords, "results": resultWords,
 		"summaryLines": summaryLines, "claimsLine": claimsLine, "toldSteps": toldSteps,
+		"caseLabel": caseLabel, "hangDetail": hangDetail, "hangCommand": HangCommand, "activity": activityWords, "place": placeWords,
 		"status": func(r corpus.Record) string { return strings.ToLower(statusWords[r.Status()]) },
 	}).ParseFS(pageFiles, "pages/*"))
 })
@@ -66,6 +67,21 @@ type pageSchedule struct {
 	Lanes   []string    `json:"lanes"`
 	Arrays  []pageArray `json:"arrays"`
 	Steps   []pageStep  `json:"steps"`
+	Hang    *pageHang   `json:"hang"`
+}
+
+// pageHang is what a schedule has besides, if it is a hang.
+type pageHang struct {
+	Title     string     `json:"title"`
+	LoopStart int        `json:"loopStart"`
+	Tasks     []pageTask `json:"tasks"`
+}
+
+type pageTask struct {
+	Task  string   `json:"task"`
+	Does  string   `json:"does"`
+	Place string   `json:"place"`
+	Span  pageSpan `json:"span"`
 }
 
 type pageArray struct {
@@ -126,6 +142,16 @@ func (s Story) pageSchedule(kind string, account *explore.Account, tasks []strin
 	return page
 }
 
+func (s Story) pageHang() pageSchedule {
+	page := s.pageSchedule("hang", s.HangAccount.Account, s.Hang.Tasks)
+	page.Caption, page.Command, page.Ending = hangSize(s.Hang), HangCommand(s.Header, s.Hang), hangMeans[s.Hang.Kind]
+	page.Hang = &pageHang{Title: hangTitles[s.Hang.Kind], LoopStart: s.HangAccount.LoopStart, Tasks: []pageTask{}}
+	for i, task := range s.Hang.Looping[:min(len(s.Hang.Looping), len(s.HangAccount.Tasks))] {
+		page.Hang.Tasks = append(page.Hang.Tasks, pageTask{task.Task, activityWords(task), placeWords(task.Place), s.pageSpan(s.HangAccount.Tasks[i].Span)})
+	}
+	return page
+}
+
 // HTML writes a page with the source, on which to step through the schedules.
 func (s Story) HTML(out io.Writer) error {
 	page := struct {
@@ -146,6 +172,12 @@ func (s Story) HTML(out io.Writer) error {
 	}
 	if s.GoodAccount != nil {
 		page.Data.Schedules = append(page.Data.Schedules, s.pageSchedule("good", s.GoodAccount, s.Good.Tasks, goodRace...))
+	}
+	if s.HangAccount != nil {
+		page.Data.Schedules = append(page.Data.Schedules, s.pageHang())
+	}
+	if s.EndingAccount != nil {
+		page.Data.Schedules = append(page.Data.Schedules, s.pageSchedule("good", s.EndingAccount, s.Ending.Tasks))
 	}
 	return pages().ExecuteTemplate(out, "stepper.html", page)
 }

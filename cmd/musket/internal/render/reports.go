@@ -69,6 +69,7 @@ var csvHeading = []string{
 	"file", "params", "status", "case", "error", "safe", "terminates", "sisafe", "deterministic", "results", "value", "stopped",
 	"single_run", "misleading", "refuted_claims", "states", "steps", "executions",
 	"bad_steps", "bad_preemptions", "minimal", "stuck_line", "stuck_reason", "bad_schedule",
+	"deadlock_free", "live", "lock_free", "silive", "hang", "hang_schedule", "hang_loop",
 }
 
 func csvRow(r corpus.Record) []string {
@@ -83,7 +84,17 @@ func csvRow(r corpus.Record) []string {
 		row = append(row, strconv.Itoa(r.Bad.Steps), strconv.Itoa(r.Bad.Preemptions), strconv.FormatBool(r.Bad.Minimal),
 			strconv.Itoa(r.Bad.Stuck.Line), r.Bad.Stuck.Reason, explore.FormatSchedule(r.Bad.Tasks))
 	}
-	return append(row, make([]string, len(csvHeading)-len(row))...)
+	if r.Answer != nil {
+		row = append(blankUpTo(row, slices.Index(csvHeading, "deadlock_free")), string(r.DeadlockFree), string(r.Live), string(r.LockFree), string(r.SILive))
+	}
+	if r.Answer != nil && r.Hang != nil {
+		row = append(row, string(r.Hang.Kind), explore.FormatSchedule(r.Hang.Tasks), explore.FormatSchedule(r.Hang.Loop))
+	}
+	return blankUpTo(row, len(csvHeading))
+}
+
+func blankUpTo(row []string, columns int) []string {
+	return append(row, make([]string, columns-len(row))...)
 }
 
 type junitCase struct {
@@ -109,6 +120,12 @@ func newJUnitCase(r corpus.Record) junitCase {
 		if r.Bad != nil {
 			c.Failure.Text += "\n" + ReplayCommand(r.Header, r.Bad.Tasks)
 		}
+		if r.Hang != nil && r.Bad != nil {
+			c.Failure.Text += "\n" + hangDetail(r.Hang)
+		}
+		if r.Hang != nil {
+			c.Failure.Text += "\n" + HangCommand(r.Header, r.Hang)
+		}
 	case corpus.Undecided:
 		// An error and not a skip, since a dashboard shows skips as passing.
 		c.Error = &junitProblem{"unknown", "claim not decided: " + claimsThat(r, explore.Unknown), detail(r)}
@@ -128,6 +145,8 @@ func refutation(r corpus.Record) string {
 		}
 		var reason string
 		switch {
+		case hangReason(r, claim.Claim) != "":
+			reason, onlyTyping = hangReason(r, claim.Claim), false
 		case strings.HasSuffix(claim.Claim, "typed") && r.Typed == explore.No:
 			reason = "MiniDet rejects the program; `musket typecheck` says why"
 		case strings.HasSuffix(claim.Claim, "typed"):

@@ -58,6 +58,7 @@ func (t *Text) Proof(header corpus.Header, proof *explore.Proof) {
 			t.verdictRow("typed", explore.Yes, proof.Typing.Type),
 			t.verdictRow("terminates", explore.Yes, "one run gave "+clip(proof.Run.Value, 200)+" after "+Count(proof.Run.Steps, "step")),
 			t.verdictRow("safe", explore.Yes, "by "+grounds(proof)),
+			t.verdictRow("live", proof.Live, "the lemma is silent on hangs; `musket check` looks for them"),
 		})
 		t.Line()
 		t.Line("This rests on the MiniDet type system and not on a search.")
@@ -69,5 +70,8 @@ func (t *Text) Proof(header corpus.Header, proof *explore.Proof) {
 	default:
 		t.Execution(header, proof.Run)
 		t.Line("The program is typed, but with no run that ends, its safety is unknown.")
+		if proof.Live == explore.No {
+			t.Line("That run is a ", string(proof.Run.Hang.Kind), ", so the program is not live; `musket run --policy left` shows it.")
+		}
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
-// headline says in plain words which case holds.
-func headline(r corpus.Record) string {
+// safetyWords says in plain words which case holds.
+func safetyWords(r corpus.Record) string {
 	switch r.Case() {
 	case corpus.IsSafe:
 		return "safe in every schedule"
@@ -34,10 +34,17 @@ func caseColour(r corpus.Record) colour {
 	if r.Answer == nil {
 		return red
 	}
+	if r.Hang != nil {
+		return red
+	}
 	return verdictColour(r.Safe)
 }
 
-func singleRunWords(run corpus.SingleRun) string {
+func singleRunWords(a *corpus.Answer) string {
+	run := a.SingleRun
+	if a.HidesHang() && !run.Misleading {
+		return "reached a value, which hides the hang"
+	}
 	if run.Misleading {
 		return "reached a value, which is misleading"
 	}
@@ -75,20 +82,22 @@ func (t *Text) verdictRow(name string, v explore.Verdict, note string) []cell {
 func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 	t.Line(r.Title(), ": ", t.paint(caseColour(r), headline(r)))
 	t.Line()
-	t.table([][]cell{
+	t.table(append([][]cell{
 		t.verdictRow("safe", r.Safe, ""),
 		t.verdictRow("terminates", r.Terminates, ""),
 		t.verdictRow("sisafe", r.SISafe, ""),
 		t.verdictRow("deterministic", r.Deterministic, resultWords(r.Answer)),
-	})
+	}, t.hangRows(r)...))
 	t.Line()
-	t.Line("A single run ", singleRunWords(r.SingleRun), ".")
+	t.Line("A single run ", singleRunWords(r.Answer), ".")
 	for _, claim := range r.Claims {
 		words := map[explore.Verdict]string{explore.Yes: "holds", explore.No: "is refuted", explore.Unknown: "is not decided"}
 		t.Line("The claim `", claim.Claim, "` ", t.paint(verdictColour(claim.Holds), words[claim.Holds]), ".")
 	}
 	if r.Stopped != nil {
 		t.Line("The search stopped early: ", stopAdvice(*r.Stopped), ".")
+	} else if r.HangsStopped != "" {
+		t.Line("The search for hangs stopped early: ", stopAdvice(r.HangsStopped), ".")
 	}
 	t.conflict(r)
 	t.Line(t.paint(dim, effortWords(r.Answer, elapsed)))

@@ -41,7 +41,8 @@ function showLanes(box, schedule, taken, go) {
     const texts = named ? [step.task, step.effect] : schedule.lanes.map((lane) => (lane === step.task ? step.effect : ""));
     const row = element("tr", "", element("td", "number", String(number)),
       ...texts.map((text) => element("td", "", text)), element("td", "number", String(step.span.line)));
-    const classes = { now: number === taken, later: number > taken, preempts: step.preempts, races: step.races };
+    const loops = schedule.hang && number > schedule.hang.loopStart;
+    const classes = { now: number === taken, later: number > taken, preempts: step.preempts && !loops, races: step.races, loops };
     row.classList.add(...Object.keys(classes).filter((name) => classes[name]));
     row.onclick = () => go(number);
     body.append(row);
@@ -73,39 +74,59 @@ function showHeap(box, schedule, taken) {
   box.replaceChildren(element("table", "", ...rows));
 }
 
+function showLooping(table, hang, showSpan) {
+  for (const task of hang.tasks) {
+    const place = element("button", "", task.place);
+    place.onclick = () => showSpan(task.span, "stuck");
+    table.append(element("tr", "", element("th", "", task.task), element("td", "", task.does), element("td", "", place)));
+  }
+}
+
 function addSchedule(schedule) {
   const panel = document.querySelector("#schedule").content.firstElementChild.cloneNode(true);
   document.querySelector(".schedules").append(panel);
   const part = (selector) => panel.querySelector(selector);
   const count = schedule.steps.length;
+  const loopStart = schedule.hang ? schedule.hang.loopStart : count;
   let taken = 0;
-  function go(to) {
-    taken = Math.max(0, Math.min(count, to));
-    const stuck = taken === count && schedule.stuck;
-    const span = stuck || schedule.steps[taken - 1]?.span;
-    part("input").value = taken;
-    part("output").textContent = `${taken} of ${count}`;
-    part(".ending").textContent = taken === count ? schedule.ending : "";
+  let round = 1;
+  function showSpan(span, markClass) {
     part(".file").textContent = data.sources[span ? span.source : 0].name;
+    showSource(part(".source"), span, markClass);
+  }
+  // One step past the end of a loop is its first step, in the next round.
+  function move(by) {
+    if (taken + by > count && loopStart < count) go(loopStart + 1, round + 1);
+    else if (taken + by === loopStart && round > 1) go(count, round - 1);
+    else go(taken + by, round);
+  }
+  function go(to, inRound = 1) {
+    taken = Math.max(0, Math.min(count, to));
+    round = inRound;
+    const stuck = taken === count && (schedule.stuck || (loopStart === count && schedule.hang?.tasks[0]?.span));
+    part("input").value = taken;
+    part("output").textContent = `${taken} of ${count}` + (taken > loopStart ? `, round ${round}` : "");
+    part(".ending").textContent = taken >= loopStart ? schedule.ending : "";
     showLanes(part(".lanes"), schedule, taken, go);
     showHeap(part(".heap"), schedule, taken);
-    showSource(part(".source"), span, stuck ? "stuck" : "");
+    showSpan(stuck || schedule.steps[taken - 1]?.span, stuck ? "stuck" : "");
   }
   panel.classList.add(schedule.kind);
-  part("h2").textContent = schedule.kind === "bad" ? "Bad schedule" : "Good schedule";
+  part("h2").textContent = schedule.hang?.title ?? (schedule.kind === "bad" ? "Bad schedule" : "Good schedule");
+  if (schedule.hang) showLooping(part(".looping"), schedule.hang, showSpan);
   part(".caption").textContent = schedule.caption;
   part(".command").textContent = schedule.command;
   part("input").max = count;
   part("input").oninput = () => go(Number(part("input").value));
   part(".first").onclick = () => go(0);
-  part(".back").onclick = () => go(taken - 1);
-  part(".forward").onclick = () => go(taken + 1);
+  part(".back").onclick = () => move(-1);
+  part(".forward").onclick = () => move(1);
   part(".last").onclick = () => go(count);
   panel.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (by) {
       event.preventDefault();
-      go(taken + by);
+      move(by);
     }
   };
   go(count);

@@ -1,0 +1,113 @@
+package explore_test
+
+import (
+	"testing"
+
+	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/reference"
+	"github.com/musketlang/musket/semantics/syntax"
+)
+
+const (
+	yes     = explore.Yes
+	no      = explore.No
+	unknown = explore.Unknown
+
+	until = "let rec until ready = if ready () then () else until ready in "
+	// peterson waits on two cells, which is a cycle that no fair run stays in.
+	peterson = until + `let want = [| false, false |] in let turn = ref 0 in
+		let visit me = want[me] <- true; set turn (1 - me); until (fun _ -> not want[1 - me] || get turn == me); want[me] <- false in `
+)
+
+func requireFairLoop(t *testing.T, program *syntax.Program, h *explore.Hang, kind explore.HangKind) {
+	t.Helper()
+	if h == nil {
+		t.Fatalf("there is no %s", kind)
+	}
+	equal(t, "kind", h.Kind, kind)
+	equal(t, "loop", must(reference.ReplayLoop(program, h.Tasks, h.Loop)), reference.Loop{Fair: true, Changes: kind == explore.Livelock})
+}
+
+func TestWhatChangesACell(t *testing.T) {
+	for round, kind := range map[string]explore.HangKind{
+		"set r (fun v -> v); set r (fun v -> v)": explore.Deadlock,
+		"set r (fun v -> v); set r (fun w -> w)": explore.Livelock,
+		"CAS r 0 (get r) (get r)":                explore.Deadlock,
+		"get (alloc 1)":                          explore.Deadlock,
+		"get (ref 0)":                            explore.Livelock,
+		"set r (alloc 1)":                        explore.Livelock,
+		"par (get r) (); par () (get r)":         explore.Deadlock,
+	} {
+		t.Run(round, func(t *testing.T) {
+			program := parse(until + "let r = ref 0 in until (fun _ -> " + round + "; false)")
+			requireFairLoop(t, program, check(t, program, explore.Options{}).Hang, kind)
+		})
+	}
+}
+
+// Without persistent sets these have more than 4^40 states.
+func TestHangsBesideManyPrivateSteps(t *testing.T) {
+	const private = "(parfor 0 40 (fun _ -> let own = ref 0 in set own 1; get own))"
+	options := explore.Options{Limits: explore.Limits{MaxMemory: 64 << 20}}
+	report := check(t, parse(peterson+"par (par (visit 0) (visit 1)) "+private), options)
+	equal(t, "verdicts", hangVerdicts(report), [4]explore.Verdict{yes, yes, no, yes})
+
+	program := parse(peterson + "par (par (visit 0) (visit 1; want[1] <- true)) " + private)
+	requireFairLoop(t, program, check(t, program, options).Hang, explore.Deadlock)
+}
+
+func TestHangAmongInfinitelyManyStates(t *testing.T) {
+	for name, test := range map[string]struct {
+		rest string
+		kind explore.HangKind
+	}{
+		"a wait on two cells": {"until (fun _ -> get x + get y == 9)", explore.Deadlock},
+		"a writer":            {"until (fun _ -> set y (1 - get y); false)", explore.Livelock},
+	} {
+		t.Run(name, func(t *testing.T) {
+			program := parse(until + `let x = ref 0 in let y = ref 0 in
+				let rec count n = if get x == 0 then count (n + 1) else n in par (count 0) (set x 1; ` + test.rest + ")")
+			report := check(t, program, explore.Options{Reduction: explore.Hash, Limits: explore.Limits{MaxMemory: 16 << 20}})
+			equal(t, "safe", report.Safe, unknown)
+			equal(t, "live", report.Live, no)
+			requireFairLoop(t, program, report.Hang, test.kind)
+		})
+	}
+}
+
+// Fusing keeps the safety search small, and the search for hangs does not fuse.
+func TestLimitLeavesOnlyHangsUnknown(t *testing.T) {
+	program := parse(peterson + "let sum = ref 0 in par (visit 0) (visit 1); parfor 0 11 (fun _ -> atomic_add sum 1)")
+	var early explore.Report
+	report := check(t, program, explore.Options{Limits: explore.Limits{MaxMemory: 8 << 20}, OnVerdict: func(r *explore.Report) { early = *r }})
+	equal(t, "early verdict", early.Safe == yes && early.HangsPending, true)
+	equal(t, "verdicts", verdicts(report), [4]explore.Verdict{yes, yes, yes, yes})
+	equal(t, "hangs", hangVerdicts(report), [4]explore.Verdict{unknown, unknown, no, unknown})
+	equal(t, "stops", [2]explore.Stop{report.Stopped, report.HangsStopped}, [2]explore.Stop{"", explore.StoppedByMemory})
+}
+
+func TestTaskAtALimitIsNoDeadlock(t *testing.T) {
+	program := parse(until + "let x = ref 0 in par (until (fun _ -> get x == 1)) (alloc 1_000_000_000_000; set x 1)")
+	report := check(t, program, explore.Options{Exhaustive: true})
+	equal(t, "hangs", [2]explore.Verdict{report.DeadlockFree, report.Live}, [2]explore.Verdict{unknown, unknown})
+}
+
+func TestProgramsWithoutCyclesNeedNoSearchForHangs(t *testing.T) {
+	for _, name := range []string{"barrier", "counter", "leader", "mcs", "msqueue", "philosophers", "spinlock", "ticket", "treiber"} {
+		report := check(t, benchmark(name, 3), explore.Options{OnVerdict: func(*explore.Report) { t.Errorf("%s is searched for hangs", name) }})
+		equal(t, name, report.Live, yes)
+	}
+}
+
+func TestUnsafeProgramIsSearchedForHangsOnlyIfAsked(t *testing.T) {
+	program := parse(until + "let x = ref 0 in par (set x 1; set x 2) (let seen = get x in assert seen != 1; until (fun _ -> seen == 2 || get x == 0))")
+	equal(t, "unasked", check(t, program, explore.Options{}).Live, unknown)
+	report := check(t, program.WithClaims(syntax.Claim{Property: syntax.Live}), explore.Options{})
+	equal(t, "having a minimal bad schedule", report.Bad.Minimal, true)
+	requireFairLoop(t, program, report.Hang, explore.Deadlock)
+}
+
+func TestHangAfterALongPrefix(t *testing.T) {
+	hang := check(t, parse(until+"let a = alloc_fill 5000 0 in until (fun _ -> a[0] + a[1] == 1)"), explore.Options{}).Hang
+	equal(t, "sizes", [2]int{len(hang.Tasks), len(hang.Loop)}, [2]int{5000, 2})
+}
