@@ -21,8 +21,7 @@ const bytesPerWork = 16
 // Turns are counted in work, so they fall the same way on every run.
 //
 // Each reports whether it has the answer, and the first that has ends the other.
-// The shortcut leaves the other a quarter of the time. Its share grows once the other
-// holds an eighth of the memory, or has met a limit.
+// The shortcut leaves the other a quarter of the time.
 func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 	var sureWork, sureBytes, shortcutWork int64
 	var started, ended, answered bool
@@ -39,13 +38,7 @@ func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 		ended = true
 	})
 	defer abandon()
-	allowance := func() int64 {
-		work := b.Tuned.HeadStart + shortcutShare*(sureWork+sureBytes/bytesPerWork)
-		if ended || sureBytes > b.MaxBytes/8 {
-			return shortcutShare * work
-		}
-		return work
-	}
+	allowance := func() int64 { return b.Tuned.HeadStart + shortcutShare*(sureWork+sureBytes/bytesPerWork) }
 	leading := b.AllBut(4)
 	leading.turns = func(work, _ int64) answer.Stop {
 		shortcutWork += work
