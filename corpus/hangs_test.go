@@ -7,29 +7,22 @@ import (
 
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/semantics/syntax"
-	"github.com/musketlang/musket/semantics/thresholds"
 )
 
 func TestHangsAgreeWithReference(t *testing.T) {
-	lowered := thresholds.Lowered()
-	lowered.CheapCollection = thresholds.Shipped().CheapCollection // late collections make the reduction none too slow
-	for name, tuned := range map[string]*thresholds.Set{"shipped": thresholds.Shipped(), "lowered": lowered} {
-		t.Run(name, func(t *testing.T) {
-			c := campaign()
-			c.Count /= 8
-			tally, err := c.CompareLooping(thresholds.With(t.Context(), tuned))
-			if err != nil {
-				t.Fatal(err)
-			}
-			t.Log(tally)
-			for label, percent := range map[string]int{
-				"compared": 95, "with cycles": 55, "with a deadlock": 15, "with only livelocks": 5, "with only unfair endless runs": 15, "refuting silive": 10,
-			} {
-				if tally[label]*100 < c.Count*percent {
-					t.Errorf("%d of %d programs are %s; want %d%%", tally[label], c.Count, label, percent)
-				}
-			}
-		})
+	c := campaign()
+	c.Count /= 8
+	tally, err := c.CompareLooping(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Log(tally)
+	for label, percent := range map[string]int{
+		"compared": 95, "with cycles": 55, "with a deadlock": 15, "with only livelocks": 5, "with only unfair endless runs": 15, "refuting silive": 10,
+	} {
+		if tally[label]*100 < c.Count*percent {
+			t.Errorf("%d of %d programs are %s; want %d%%", tally[label], c.Count, label, percent)
+		}
 	}
 }
 

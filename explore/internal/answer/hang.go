@@ -37,7 +37,7 @@ const (
 type LoopingTask struct {
 	Task     string
 	Activity Activity
-	// Span is its first step in the loop, or else where it stands.
+	// Span is its first step in the loop that changes no cell, or else where it stands.
 	Span syntax.Span
 	// Caller is the nearest call on another line that led there. It may be zero.
 	Caller syntax.Span

@@ -30,9 +30,9 @@ func ExplainHang(b drive.Budget, graph *vm.Graph, h *answer.Hang) (*answer.HangA
 		if i >= len(h.Tasks) {
 			step := account.Steps[i]
 			if tasks[step.Task] == nil {
-				tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Activity: answer.Waits, Span: step.Span, Caller: caller(d.Machine, t, step.Span)}
+				tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Activity: answer.Waits}
 			}
-			noteStep(tasks[step.Task], step, d.Machine.Changes(t))
+			noteStep(tasks[step.Task], step, d.Machine, t)
 		}
 		d.Machine.Forget()
 		d.Machine.Step(t)
@@ -53,8 +53,11 @@ func ExplainHang(b drive.Budget, graph *vm.Graph, h *answer.Hang) (*answer.HangA
 	return told, nil
 }
 
-func noteStep(task *answer.LoopingTask, step answer.Step, changes bool) {
-	seen := answer.CellValue{Cell: step.Cell(), Value: step.Before}
+func noteStep(task *answer.LoopingTask, step answer.Step, m *vm.Machine, t vm.Task) {
+	seen, changes := answer.CellValue{Cell: step.Cell(), Value: step.Before}, m.Changes(t)
+	if task.Span.Source == nil || !changes && len(task.Sees) == 0 {
+		task.Span, task.Caller = step.Span, caller(m, t, step.Span)
+	}
 	switch {
 	case changes:
 		task.Activity = answer.Writes

@@ -97,7 +97,7 @@ func activityWords(task corpus.LoopingTask) string {
 	case task.Activity == explore.Waits:
 		return "waits: " + sees
 	case task.Activity == explore.Writes && sees != "":
-		return "keeps writing: " + sees
+		return "keeps writing, and sees that " + sees
 	case task.Activity == explore.Writes:
 		return "keeps writing"
 	case task.Activity == explore.IsPassedOver:

@@ -129,10 +129,11 @@ function addSchedule(schedule) {
       move(by);
     }
   };
-  go(count);
+  return () => go(count);
 }
 
-data.schedules.forEach(addSchedule);
+// A panel scrolls to its last step only once all are there, since each narrows the others.
+data.schedules.map(addSchedule).forEach((showEnd) => showEnd());
 if (data.schedules.length === 0) {
   const box = element("div", "source code");
   document.querySelector(".schedules").append(box);
