@@ -15,7 +15,7 @@ func OfRun(b drive.Budget, nodes *vm.Graph, tasks, loop []string) *answer.Hang {
 	h := &answer.Hang{Kind: answer.Deadlock, Tasks: tasks}
 	var states []hashing.Fingerprint
 	var ready []string
-	visitStates(b, nodes, slices.Concat(tasks, loop), func(d *drive.Driver, steps int, next vm.Task) bool {
+	visitStates(b, nodes, Unbounded, slices.Concat(tasks, loop), func(d *drive.Driver, steps int, next vm.Task) bool {
 		if steps == len(tasks) {
 			for t := d.Machine.Next(vm.NoTask); t != vm.NoTask; t = d.Machine.Next(t) {
 				ready = append(ready, nodes.Names().Name(t))
@@ -39,7 +39,7 @@ func OfRun(b drive.Budget, nodes *vm.Graph, tasks, loop []string) *answer.Hang {
 	if h.Kind != answer.UnfairLoop {
 		h.Loop = withoutSpareRounds(loop, states)
 	}
-	return Tighten(b, nodes, h)
+	return tighten(b, nodes, h)
 }
 
 func countSteps(steps []string) map[string]int {

@@ -118,12 +118,12 @@ func (s *search) refine(doubtful []stateID) {
 // Shorten looks breadth first, with no reduction and a fixed amount of work, for a
 // hang of the same kind with a shorter way in, or else a shorter loop.
 func Shorten(b drive.Budget, p *drive.Problem, h *answer.Hang) *answer.Hang {
-	h = Tighten(b, p.Graph, h)
+	h = tighten(b, p.Graph, h)
 	g := newGraph(b, p.Graph, b.Tuned.ShortHang)
 	for work := b.Tuned.FirstJudgement; ; work *= growth {
 		g.grow((*graph).breadthFirst, work)
 		if near := g.judge(h.Kind).hang(); near != nil && near.Kind == h.Kind {
-			near = Tighten(b, p.Graph, near)
+			near = tighten(b, p.Graph, near)
 			if cmp.Or(len(near.Tasks)-len(h.Tasks), len(near.Loop)-len(h.Loop)) <= 0 {
 				return near
 			}
