@@ -26,15 +26,15 @@ type Task struct {
 // search adds to its verdicts as its graph grows.
 type search struct {
 	*graph
-	Verdicts
+	known       Verdicts
 	refinements int
 }
 
 // Search decides what known leaves open.
 func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdicts {
-	s := search{graph: newGraph(b, p.Graph, task.Work), Verdicts: known}
+	s := search{graph: newGraph(b, p.Graph, task.Work), known: known}
 	s.reducer = newReducer(s.Driver, p.Futures)
-	s.Verdicts.Stopped = ""
+	s.known.Stopped = ""
 	for work := b.Tuned.FirstJudgement; ; {
 		if task.MayBeInfinite {
 			s.grow((*graph).breadthFirst, work)
@@ -47,12 +47,12 @@ func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdict
 			work *= growth
 		}
 		stop := s.conclude()
-		if s.Settled(task.WantsLockFree) {
-			return s.Verdicts
+		if s.known.Settled(task.WantsLockFree) {
+			return s.known
 		}
-		s.Verdicts.Stopped = cmp.Or(stop, s.Driver.Stopped)
-		if s.Verdicts.Stopped != "" {
-			return s.Verdicts
+		s.known.Stopped = cmp.Or(stop, s.Stopped)
+		if s.known.Stopped != "" {
+			return s.known
 		}
 	}
 }
@@ -61,36 +61,36 @@ func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdict
 func (s *search) conclude() answer.Stop {
 	closed := s.isClosed()
 	var doubtful []stateID
-	if s.Live == answer.Unknown || s.LockFree == answer.Unknown {
+	if s.known.Live == answer.Unknown || s.known.LockFree == answer.Unknown {
 		j := s.judge(answer.Livelock)
 		if j.endless {
-			s.LockFree = answer.No
+			s.known.LockFree = answer.No
 		}
 		if h := j.hang(); h != nil {
-			s.refute(h)
+			s.known.refute(h)
 		}
 		if j.stopped != "" {
 			return j.stopped
 		}
 		if closed && j.isClear() {
-			s.DeadlockFree, s.Live = answer.Yes, answer.Yes
+			s.known.DeadlockFree, s.known.Live = answer.Yes, answer.Yes
 		}
 		// A persistent set can make a task stuck that an unfair run would pass over.
 		if closed && s.reducer == nil && !j.endless {
-			s.LockFree = answer.Yes
+			s.known.LockFree = answer.Yes
 		}
 		doubtful = j.doubtful
 	}
-	if s.Live == answer.No && s.DeadlockFree == answer.Unknown {
+	if s.known.Live == answer.No && s.known.DeadlockFree == answer.Unknown {
 		j := s.judge(answer.Deadlock)
 		if h := j.hang(); h != nil {
-			s.refute(h)
+			s.known.refute(h)
 		}
 		if j.stopped != "" {
 			return j.stopped
 		}
 		if closed && j.isClear() {
-			s.DeadlockFree = answer.Yes
+			s.known.DeadlockFree = answer.Yes
 		}
 		doubtful = j.doubtful
 	}
