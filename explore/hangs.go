@@ -67,7 +67,7 @@ func (c *checker) searchHangs() {
 			if p.Futures != nil {
 				return known
 			}
-			whole := &drive.Problem{Program: p.Program, Code: p.Code, Graph: p.Graph, Found: drive.NewFindings(drive.Everything)}
+			whole := &drive.Problem{Program: p.Program, Code: p.Code, Graph: p.Graph, KeepsGraph: true, Found: drive.NewFindings(drive.Everything)}
 			known.Infer(stateful.Search(b.Share(2), whole), whole.Found.Snapshot())
 			p.Futures = whole.Futures
 			return known

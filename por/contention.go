@@ -7,6 +7,8 @@ type cellRecord struct {
 	number   uint32 // one more than its number among the contended cells, or 0
 	accesses uint32 // a list of nodes
 	writers  uint32 // a list of distinct owners
+	// isShared is set if it is read at a node that several tasks come to.
+	isShared bool
 }
 
 // Contended reports whether two parallel tasks may conflict on a cell.
@@ -22,9 +24,21 @@ func (f *Futures) addAccess(n Node, info NodeInfo) {
 		return
 	}
 	f.push(&cell.accesses, uint32(n))
-	if !f.contends(cell, info.Owner, info.Access.Writes) {
-		return
+	if cell.isShared && info.Access.Writes || f.contends(cell, info.Owner, info.Access.Writes) {
+		f.contend(cell)
 	}
+}
+
+// shareAccess takes an access that has been added for one by any task.
+func (f *Futures) shareAccess(access Access) {
+	cell := &f.cells[access.Cell]
+	cell.isShared = true
+	if cell.number == 0 && cell.writers != 0 {
+		f.contend(cell)
+	}
+}
+
+func (f *Futures) contend(cell *cellRecord) {
 	// Cells that share a number can only add conflicts.
 	cell.number = 64 - f.tuned.InlineCells + f.contended%f.tuned.DistinctCells + 1
 	f.contended++

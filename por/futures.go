@@ -50,6 +50,7 @@ type futureNode struct {
 	successors   uint32 // a list of nodes
 	summary      uint32 // in Futures.summaries
 	lineage      uint32 // only for a node that joins
+	isShared     bool
 }
 
 // summary is kept for a node with something contended in its future.
@@ -86,6 +87,30 @@ func (f *Futures) Link(from, to Node) {
 	f.push(&f.nodes[from].successors, uint32(to))
 	if f.nodes[to].summary != 0 && f.inherit(from, to) {
 		f.spread(from)
+	}
+	if f.nodes[from].isShared && !f.nodes[to].isShared {
+		f.Share(to)
+	}
+}
+
+// Share records that two parallel tasks can come to a node, and so to all after it.
+func (f *Futures) Share(n Node) {
+	f.nodes = storage.Extend(f.nodes, int(n)+1)
+	if f.nodes[n].owner == 0 {
+		f.add(n)
+	}
+	for pending := []Node{n}; len(pending) > 0; f.work++ {
+		n, pending = pending[len(pending)-1], pending[:len(pending)-1]
+		if f.nodes[n].isShared {
+			continue
+		}
+		f.nodes[n].isShared = true
+		if info := f.describe(n); info.IsStep {
+			f.shareAccess(info.Access)
+		}
+		for at := f.nodes[n].successors; at != 0; at = f.links[at].next {
+			pending = append(pending, Node(f.links[at].value))
+		}
 	}
 }
 

@@ -28,6 +28,10 @@ type Set struct {
 	Writers int
 	// Seeds is how many seeds of a backtrack set are compared at one state.
 	Seeds int
+	// ManyTasks is the number of ready tasks from which a state looks at only some of them.
+	ManyTasks int
+	// FinalStores is the number of last stores to one cell from which they wait to be read.
+	FinalStores int
 	// Stretch is the most forced moves between two states in the table.
 	Stretch int
 
@@ -69,7 +73,7 @@ type Set struct {
 func Shipped() *Set {
 	return &Set{
 		CallsPerPause: 1 << 12, WorkPerSlice: 1 << 14, CheapCollection: 1 << 11, CostPerChance: 4, WorkPerPoll: 1 << 12,
-		InlineCells: 64, DistinctCells: 1 << 14, Writers: 16, Seeds: 32, Stretch: 64,
+		InlineCells: 64, DistinctCells: 1 << 14, Writers: 16, Seeds: 32, ManyTasks: 16, FinalStores: 4, Stretch: 64,
 		HeadStart: 1 << 16, LongRun: 1000, QuietShare: 8, CommutingUpdates: 4, LargeRun: 50_000, Shortcuts: true,
 		FirstProbe: 1 << 17, RivalStart: 1 << 19, ExecutionsAlone: 64,
 		FirstJudgement: 1 << 16, Refinements: 8, LongPrefix: 1 << 10, BriefLook: 1 << 18, ShortHang: 1 << 21,
@@ -80,7 +84,7 @@ func Shipped() *Set {
 func Lowered() *Set {
 	return &Set{
 		CallsPerPause: 4, WorkPerSlice: 8, CheapCollection: 4, CostPerChance: 16, WorkPerPoll: 16,
-		InlineCells: 1, DistinctCells: 3, Writers: 1, Seeds: 1, Stretch: 2,
+		InlineCells: 1, DistinctCells: 3, Writers: 1, Seeds: 2, ManyTasks: 3, FinalStores: 2, Stretch: 2,
 		HeadStart: 4, LongRun: 0, QuietShare: 0, CommutingUpdates: 0, LargeRun: 50_000, Shortcuts: true,
 		FirstProbe: 512, RivalStart: 64, ExecutionsAlone: 1,
 		FirstJudgement: 16, Refinements: 2, LongPrefix: 2, BriefLook: 32, ShortHang: 64,

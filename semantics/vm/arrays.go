@@ -119,7 +119,7 @@ func (m *Machine) renumber(t Task, to uint32) {
 // allocates again. Collecting or not is sound; it decides only how soon equal
 // states are seen to be equal.
 func (m *Machine) collectAfter(t Task) {
-	if m.garbage == Keep || int(t) >= len(m.ordinals) || m.ordinals[t] == 0 {
+	if m.garbage == Keep || !m.graph.hasPublished && (int(t) >= len(m.ordinals) || m.ordinals[t] == 0) {
 		return
 	}
 	m.chances++
@@ -142,6 +142,7 @@ func (m *Machine) free(place int) {
 	a := &m.graph.arrays[name]
 	for cell := a.first; cell < a.first+Cell(a.length); cell++ {
 		m.write(cell, Unit)
+		m.graph.recycled.Set(uint(cell))
 	}
 	m.graph.work += int64(a.length / 8)
 	m.record(freed, uint32(name), uint64(place))

@@ -122,14 +122,14 @@ func (b *bounder) advance(id NodeID) {
 	case Busy:
 		b.reach(g.afterOutcome(id, succeeded), d)
 	case Forking:
-		children := g.children(id)
-		if children[0] == 0 {
+		f := g.fork(id, n.task, n.Owner)
+		if f.joining == 0 {
 			b.reach(g.halted(id, TaskLimit), d)
 			return
 		}
-		b.reach(g.nodes[children[0]].Owner.Parent(), d)
-		b.reach(children[0], distance{0, d.chain})
-		b.reach(children[1], distance{0, d.chain})
+		b.reach(f.joining, d)
+		b.reach(f.left, distance{0, d.chain})
+		b.reach(f.right, distance{0, d.chain})
 	case Joining:
 		for _, left := range b.done[Owner(id)<<1] {
 			for _, right := range b.done[Owner(id)<<1|1] {

@@ -24,10 +24,16 @@ func (t *edgeTable) slot(from NodeID, input Value) *inputEdge {
 	}
 }
 
-func (t *edgeTable) get(from NodeID, input Value) NodeID { return t.slot(from, input).to }
+func (t *edgeTable) get(from NodeID, input Value) NodeID {
+	if t.count == 0 {
+		return 0
+	}
+	return t.slot(from, input).to
+}
 
 func (t *edgeTable) put(from NodeID, input Value, to NodeID) {
-	if t.count++; t.count*4 > len(t.slots)*3 {
+	t.count++
+	if t.count*4 > len(t.slots)*3 {
 		old := t.slots
 		size := max(64, 2*len(old))
 		t.slots = storage.Make[inputEdge](size, size)

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
@@ -50,42 +52,56 @@ type Node struct {
 	Kind         NodeKind
 	ignoresInput bool
 	branches     bool // it has more edges, in Graph.byInput
+	// The next five are false but on a pooled graph.
+	hasPrivate   bool // its last operand is its task's private arrays
+	isPrivate    bool // its step is on one of those
+	publishes    bool // its write or its par makes them public
+	isShared     bool // two tasks have come to it
+	poolHasTwins bool // it is the root of a pool with such a node
 	Owner        Owner
 	Cell         Cell // what a step touches
 
 	task   Task
 	object uint32
+	pool   NodeID // the node at which the root of its pool waits, or zero
 	// next is, for Swapping, the node after success and after failure; for
 	// Forking, the two children; otherwise the node after the input in operand.
 	next [2]NodeID
-	// operand is the value that Storing writes, Swapping expects or Done gives.
+	// operand is the value that Storing writes, Swapping expects or Done gives. For
+	// Forking it is the Joining node.
 	operand Value
 }
 
-// Edge says that a task has gone from one node to another, or forked another.
+// Edge says that a task has gone from one node to another, or forked another. On a
+// pooled graph, an edge from zero says that two tasks have come to a node.
 type Edge struct{ From, To NodeID }
 
 // Graph is what has been computed so far of a program's task states.
 type Graph struct {
 	objects
 	interpreter
+	pools
 	code      *bytecode.Code
 	constants []Value
 	start     NodeID
 	nodes     []Node
 	edges     []Edge
+	facts     []fact // by NodeID
 	byInput   edgeTable
-	names     *Names
-	arrays    []array
-	cells     int
-	maxBytes  int64
-	tuned     *thresholds.Set
-	work      int64
-	bigs      [4]big.Int
-	terms     map[Value]*syntax.Expr
-	comparer  syntax.Comparer
-	walker    walker
-	liveness  [][]bytecode.Operand // by pc, as far as it was asked for
+	guesses   edgeTable // what would follow inputs that no task has been seen to get
+	// recycled holds the cells that have been freed, or filled by publishing.
+	recycled bitset.BitSet
+	names    *Names
+	arrays   []array
+	cells    int
+	maxBytes int64
+	tuned    *thresholds.Set
+	work     int64
+	bigs     [4]big.Int
+	terms    map[Value]*syntax.Expr
+	comparer syntax.Comparer
+	walker   walker
+	liveness [][]bytecode.Operand // by pc, as far as it was asked for
 
 	namesVary bool
 }
@@ -98,23 +114,26 @@ func NewGraph(code *bytecode.Code, maxBytes int64) *Graph {
 
 // NewTunedGraph is NewGraph with other thresholds than the shipped ones.
 func NewTunedGraph(code *bytecode.Code, maxBytes int64, tuned *thresholds.Set) *Graph {
-	return newGraph(code, newNames(), maxBytes, tuned)
+	return newGraph(code, newNames(), maxBytes, tuned, false)
 }
 
 // Emptied returns a graph for the same code that has computed nothing, and in
 // which each Task has the same name as in g.
-func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes, g.tuned) }
+func (g *Graph) Emptied() *Graph { return newGraph(g.code, g.names, g.maxBytes, g.tuned, g.pooled) }
 
-func newGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set) *Graph {
+func newGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set, pooled bool) *Graph {
 	g := emptyGraph(code, names, maxBytes, tuned)
-	g.start = g.begin()
+	if pooled {
+		g.pools = pools{pooled: true, forks: map[forkKey]fork{}}
+		g.cells++
+	}
+	g.task = Main
+	g.start = g.enter(code.Main(), Unit, nil)
 	return g
 }
 
-func (g *Graph) begin() NodeID { return g.enter(Main, 0, g.code.Main(), Unit, nil) }
-
 func emptyGraph(code *bytecode.Code, names *Names, maxBytes int64, tuned *thresholds.Set) *Graph {
-	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), names: names, maxBytes: maxBytes, tuned: tuned}
+	g := &Graph{objects: newObjects(), code: code, nodes: make([]Node, 1, 64), facts: make([]fact, 1, 64), names: names, maxBytes: maxBytes, tuned: tuned}
 	g.frames, g.instrs = &g.own, code.Instrs
 	for _, constant := range code.Constants {
 		var v Value
@@ -158,23 +177,36 @@ func (g *Graph) OnlyMainGetsStuck() bool {
 // Bytes is the memory that the graph and its machines' cells hold.
 func (g *Graph) Bytes() int64 {
 	const bytesPerTerm = 200
-	return g.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
+	return g.bytes() + storage.Bytes(g.nodes) + storage.Bytes(g.facts) + storage.Bytes(g.guesses.slots) + 48*int64(len(g.forks)) +
+		storage.Bytes(g.edges) + storage.Bytes(g.byInput.slots) + storage.Bytes(g.arrays) +
 		storage.Bytes(g.names.tree) + storage.Bytes(g.own.stack) + int64(g.cells)*bytesPerCell +
 		int64(len(g.terms)+g.comparer.Subterms())*bytesPerTerm
 }
 
 func (g *Graph) objectOf(id NodeID) object { return g.words[g.nodes[id].object:] }
 
-func (g *Graph) operands(id NodeID) []Value { return g.objectOf(id).fields()[operandFields:] }
+func (g *Graph) operands(id NodeID) []Value {
+	operands := g.objectOf(id).fields()[operandFields:]
+	if g.nodes[id].hasPrivate {
+		return operands[:len(operands)-1]
+	}
+	return operands
+}
 
 func (g *Graph) link(from, to NodeID) NodeID {
 	g.edges = append(storage.Grow(g.edges, 1), Edge{from, to})
 	return to
 }
 
-func (g *Graph) compute(id NodeID, input Value) NodeID {
-	n := &g.nodes[id]
-	return g.link(id, g.resume(n.task, n.Owner, g.objectOf(id).fields()[frameField], input))
+func (g *Graph) compute(id NodeID, input Value) NodeID { return g.link(id, g.successor(id, input)) }
+
+// successor runs the interpreter, and adds no edge.
+func (g *Graph) successor(id NodeID, input Value) NodeID {
+	g.become(id)
+	if g.nodes[id].isPrivate {
+		input = g.stepPrivately(id)
+	}
+	return g.resume(g.objectOf(id).fields()[frameField], input)
 }
 
 // known is the node that has followed a load, an alloc or a join that gave
@@ -238,34 +270,9 @@ func (g *Graph) computeOutcome(id NodeID, outcome int) NodeID {
 	return next
 }
 
-// children returns the first nodes of the two tasks that a Forking node starts.
-// They are zero if there are too many tasks.
-func (g *Graph) children(id NodeID) [2]NodeID {
-	n := g.nodes[id]
-	if n.next[0] != 0 {
-		return n.next
-	}
-	left := g.names.fork(n.task)
-	if left == NoTask {
-		return n.next
-	}
-	o := g.objectOf(id)
-	pc, site, captured := o.header().label(), o.fields()[siteField], g.operands(id)
-	g.task, g.owner = n.task, n.Owner
-	joining := g.link(id, g.node(Joining, pc, o.fields()[frameField], site))
-	in := &g.code.Instrs[pc]
-	for side, function := range [...]bytecode.Operand{in.A, in.B} {
-		f := g.code.Functions[function]
-		n.next[side] = g.link(id, g.enter(left+Task(side), Owner(joining)<<1|Owner(side), f, site, captured))
-		captured = captured[len(f.Captures):]
-	}
-	g.nodes[id].next = n.next
-	return n.next
-}
-
 // halted is the node at which the task of another node stays for good.
 func (g *Graph) halted(id NodeID, limit Limit) NodeID {
-	g.task, g.owner = g.nodes[id].task, g.nodes[id].Owner
+	g.become(id)
 	if limit == NoLimit {
 		return g.node(Spinning, 0, Unit, Unit)
 	}

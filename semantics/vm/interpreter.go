@@ -19,12 +19,14 @@ type frames struct {
 // interpreter computes, for one task, all that needs no heap and no other task.
 type interpreter struct {
 	*frames
-	own    frames // those of a task that is resumed from a node
-	instrs []bytecode.Instr
-	task   Task
-	owner  Owner
-	result Value // of the oldest frame, once it has returned
-	fields []Value
+	own     frames // those of a task that is resumed from a node
+	instrs  []bytecode.Instr
+	task    Task
+	owner   Owner
+	pool    NodeID // or zero
+	private []Value
+	result  Value // of the oldest frame, once it has returned
+	fields  []Value
 
 	// A long computation pauses at a call, so that siblings get their turn, limits
 	// are noticed, and scratch is emptied. It does so between two counts of work, or

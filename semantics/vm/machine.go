@@ -53,6 +53,9 @@ const (
 func NewMachine(g *Graph, garbage Garbage) *Machine {
 	m := &Machine{graph: g, tasks: make([]taskState, Main+1)}
 	m.garbage = garbage
+	if g.pooled {
+		m.cells = make([]Value, privateCell+1)
+	}
 	m.Restart()
 	return m
 }
@@ -134,7 +137,12 @@ func (m *Machine) Step(t Task) {
 	if m.sparse != nil {
 		m.logStep(t)
 	}
+	if n.publishes && g.WouldWrite(id, m.cells[n.Cell]) {
+		id = m.publish(t, id)
+		n = &g.nodes[id]
+	}
 	switch content := m.cells[n.Cell]; {
+	case n.Kind == Limited:
 	case n.Kind == Loading:
 		id = g.after(id, content)
 	case n.Kind == Storing:
@@ -179,8 +187,7 @@ func (m *Machine) place(t Task, id NodeID) {
 
 // setNode leaves it to the caller to record the change.
 func (m *Machine) setNode(t Task, id NodeID) {
-	m.toggle(0, uint64(m.tasks[t].node))
-	m.toggle(0, uint64(id))
+	m.exchange(m.graph.facts[m.tasks[t].node], m.graph.facts[id])
 	m.tasks[t].node = id
 }
 
@@ -191,21 +198,30 @@ func (m *Machine) write(cell Cell, v Value) {
 	}
 	m.record(written, uint32(cell), uint64(old))
 	m.cells[cell] = v
-	m.toggle(uint64(cell)+1, uint64(old))
-	m.toggle(uint64(cell)+1, uint64(v))
+	salt := mix(uint64(cell) + 1 + factSalt)
+	m.exchange(factOf(salt, uint64(old)), factOf(salt, uint64(v)))
 }
 
-// toggle adds a fact to the fingerprint, or takes it out: that a cell holds a
-// value, or, at place 0, that a task is at a node. Unit and no node are no fact.
-// Distinct facts give distinct pairs of words.
-func (m *Machine) toggle(place, content uint64) {
+// fact is the hash of one thing that a fingerprint is the sum of: that a cell holds a
+// value, or that a task is at a node. Unit and no node are no fact.
+type fact [2]uint64
+
+const factSalt = 0x9e3779b97f4a7c15
+
+// factOf gives distinct pairs of words for distinct salts and contents.
+func factOf(salt, content uint64) fact {
 	if content == 0 {
-		return
+		return fact{}
 	}
-	first := mix(content + mix(place+0x9e3779b97f4a7c15))
-	second := mix(first + place + 0xd6e8feb86659fd93)
-	m.fingerprint[0] ^= first
-	m.fingerprint[1] ^= second
+	first := mix(content + salt)
+	return fact{first, mix(first + salt)}
+}
+
+func nodeFact(id NodeID) fact { return factOf(mix(factSalt), uint64(id)) }
+
+func (m *Machine) exchange(old, by fact) {
+	m.fingerprint[0] += by[0] - old[0]
+	m.fingerprint[1] += by[1] - old[1]
 }
 
 // Pending is the cell of a ready task's step, and whether the step would write.

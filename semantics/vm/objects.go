@@ -18,6 +18,7 @@ const (
 	arrayObject              // task, ordinal, length; the note is its arrayID
 	frameObject              // caller, saved registers; the label is the pc, the note the depth
 	nodeObject               // see Node; the label is the pc, the note the NodeID
+	privateObject            // private arrays with their contents, or with label 1 the names that they get
 )
 
 // header is an object's first word.
@@ -29,6 +30,8 @@ const (
 
 	holdsArray    header = 1 << 36
 	holdsFunction header = 1 << 37
+	holdsPrivate  header = 1 << 38
+	holdsAny             = holdsArray | holdsFunction | holdsPrivate
 )
 
 func newHeader(kind objectKind, label, count int) header {
@@ -150,7 +153,7 @@ func (s *objects) find(kind objectKind, label int, fields []Value) (v Value, isN
 		}
 		offset := uint32(s.slots[at])
 		o := object(s.words[offset:])
-		if o.header()&^(holdsArray|holdsFunction) == h && slices.Equal(o.fields(), fields) {
+		if o.header()&^holdsAny == h && slices.Equal(o.fields(), fields) {
 			return Value(offset)<<tagBits | tagInterned, false
 		}
 	}
@@ -176,13 +179,16 @@ func (s *objects) flags(kind objectKind, fields []Value) (flags header) {
 	case bigObject:
 		return 0
 	case arrayObject:
+		if len(fields) > 0 && fields[0] == smallInt(int64(NoTask)) {
+			return holdsArray | holdsPrivate
+		}
 		return holdsArray
 	case closureObject:
 		flags = holdsFunction
 	}
 	for _, field := range fields {
 		if field.isInterned() {
-			flags |= header(s.words[field.offset()]) & (holdsArray | holdsFunction)
+			flags |= header(s.words[field.offset()]) & holdsAny
 		}
 	}
 	return flags

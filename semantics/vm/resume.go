@@ -9,9 +9,9 @@ import (
 // wordsPerPause bounds the stack and scratch of a task between two nodes.
 const wordsPerPause = 1 << 20
 
-// resume runs a task from an interned frame that receives input.
-func (g *Graph) resume(task Task, owner Owner, frame, input Value) NodeID {
-	g.task, g.owner, g.frames = task, owner, &g.own
+// resume runs the running task from an interned frame that receives input.
+func (g *Graph) resume(frame, input Value) NodeID {
+	g.frames = &g.own
 	if frame == Unit {
 		return g.node(Done, 0, Unit, Unit, input)
 	}
@@ -19,9 +19,9 @@ func (g *Graph) resume(task Task, owner Owner, frame, input Value) NodeID {
 	return g.run(g.inflate(input))
 }
 
-// enter runs a task from the start of a function that takes no argument.
-func (g *Graph) enter(task Task, owner Owner, f *bytecode.Function, site Value, captured []Value) NodeID {
-	g.task, g.owner, g.frames = task, owner, &g.own
+// enter runs the running task from the start of a function that takes no argument.
+func (g *Graph) enter(f *bytecode.Function, site Value, captured []Value) NodeID {
+	g.frames = &g.own
 	pc := g.own.start(f, site)
 	for i, capture := range f.Captures {
 		g.stack[capture.Inner] = captured[i]
@@ -34,7 +34,7 @@ func (g *Graph) run(pc int) NodeID {
 	g.scratch = g.scratch[:0]
 	g.pauseAfter(g.tuned.CallsPerPause, wordsPerPause)
 	why, pc, base := g.interpret(pc, 0)
-	for why == atInsertion {
+	for why == atInsertion || why == atEffect && g.allocatePrivately(pc, base) {
 		why, pc, base = g.interpret(pc+1, base)
 	}
 	return g.nodeAt(why, pc, base)

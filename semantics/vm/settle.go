@@ -108,8 +108,16 @@ func (m *Machine) repeats(t Task, id NodeID) bool {
 
 func (m *Machine) fork(t Task, id NodeID) Task {
 	g := m.graph
-	children := g.children(id)
-	if children[0] == 0 {
+	if g.nodes[id].publishes {
+		m.place(t, m.publish(t, id))
+		return t
+	}
+	owner := g.nodes[id].Owner
+	if g.nodes[id].pool != 0 {
+		owner = Owner(m.tasks[g.names.Parent(t)].node)<<1 | Owner(t&1)
+	}
+	f := g.fork(id, t, owner)
+	if f.joining == 0 {
 		m.place(t, g.halted(id, TaskLimit))
 		return t
 	}
@@ -118,9 +126,9 @@ func (m *Machine) fork(t Task, id NodeID) Task {
 	m.silences = storage.Extend(m.silences, len(m.tasks))
 	m.silences[left], m.silences[right] = silence{}, silence{}
 	m.record(forked, uint32(t), uint64(id))
-	m.setNode(t, g.nodes[children[0]].Owner.Parent())
-	m.setNode(left, children[0])
-	m.setNode(right, children[1])
+	m.setNode(t, f.joining)
+	m.setNode(left, f.left)
+	m.setNode(right, f.right)
 	m.replace(t, left)
 	m.linkAfter(right, left)
 	m.active++
@@ -139,6 +147,7 @@ func (m *Machine) finish(t Task) Task {
 	}
 	parent := g.names.Parent(t)
 	next := g.afterJoin(m.tasks[parent].node, m.tasks[t&^1].node, m.tasks[t|1].node)
+	m.record(placed, uint32(parent), uint64(m.tasks[parent].node))
 	m.record(joined, uint32(t), uint64(m.tasks[t].node)<<32|uint64(m.tasks[t.sibling()].node))
 	m.setNode(t, 0)
 	m.setNode(t.sibling(), 0)

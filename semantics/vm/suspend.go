@@ -113,25 +113,57 @@ func (g *Graph) depth(frame Value) uint32 {
 
 // node interns a state of the running task.
 func (g *Graph) node(kind NodeKind, pc int, frame, site Value, operands ...Value) NodeID {
-	g.fields = append(append(g.fields[:0], smallInt(int64(g.owner)<<8|int64(kind)), frame, site), operands...)
-	v, isNew := g.find(nodeObject, pc, g.fields)
-	if !isNew {
-		return NodeID(g.object(v).note())
+	key := int64(g.owner)<<8 | int64(kind)
+	isPooled := g.pool != 0 && kind != Joining
+	if isPooled {
+		key = -(int64(g.pool)<<8 | int64(kind))
 	}
+	g.fields = append(append(g.fields[:0], smallInt(key), frame, site), operands...)
+	hasPrivate := false
+	switch {
+	case isPooled && kind == Done:
+		g.fields[operandFields] = Unit // nothing reads it
+	case len(g.private) > 0 && kind <= Forking:
+		state := g.privateState(g.fields)
+		hasPrivate = state != Unit
+		if hasPrivate {
+			g.fields = append(g.fields, state)
+		}
+	}
+	v, isNew := g.find(nodeObject, pc, g.fields)
+	if isNew {
+		n := Node{Kind: kind, Owner: g.owner, task: g.task, pool: g.pool, object: uint32(v.offset()), hasPrivate: hasPrivate}
+		g.setNote(v, uint32(g.addNode(n, pc, g.fields[operandFields:][:len(operands)])))
+	} else if isPooled {
+		g.meet(NodeID(g.object(v).note()))
+	}
+	return NodeID(g.object(v).note())
+}
+
+func (g *Graph) addNode(n Node, pc int, operands []Value) NodeID {
 	id := NodeID(len(g.nodes))
-	g.setNote(v, uint32(id))
-	n := Node{Kind: kind, Owner: g.owner, task: g.task, object: uint32(v.offset()), ignoresInput: g.code.Instrs[pc].Unused}
-	if kind.IsStep() {
+	n.ignoresInput = g.code.Instrs[pc].Unused
+	f := nodeFact(id)
+	switch {
+	case n.Kind == Done:
+		n.operand = operands[0]
+		if n.pool != 0 {
+			f = fact{} // a pool is the tasks that have not finished
+		}
+	case n.Kind == Forking:
+		n.publishes = n.hasPrivate
+	case !n.Kind.IsStep():
+	case g.holds(operands[0], holdsPrivate):
+		n.Kind, n.Cell, n.isPrivate = Loading, privateCell, true
+	default:
 		array := g.array(operands[0])
 		n.Cell = array.first + Cell(operands[1].small())
-		if kind != Loading {
-			n.operand = operands[2]
-			array.mayHoldArrays = array.mayHoldArrays || g.holds(operands[len(operands)-1], holdsArray)
+		if written := operands[len(operands)-1]; n.Kind != Loading {
+			n.operand, n.publishes = operands[2], g.holds(written, holdsPrivate)
+			array.mayHoldArrays = array.mayHoldArrays || g.holds(written, holdsArray)
 		}
-	} else if kind == Done {
-		n.operand = operands[0]
 	}
-	g.nodes = append(storage.Grow(g.nodes, 1), n)
+	g.nodes, g.facts = append(storage.Grow(g.nodes, 1), n), append(storage.Grow(g.facts, 1), f)
 	g.work++
 	return id
 }

@@ -74,7 +74,6 @@ func (m *Machine) rollBack(to Mark) {
 			parent := m.graph.names.Parent(child)
 			m.replace(parent, child)
 			m.tasks[child].node, m.tasks[child.sibling()].node = node, NodeID(c.old)
-			m.tasks[parent].node = m.graph.nodes[node].Owner.Parent()
 		case deactivated:
 			m.linkAfter(Task(c.subject), Task(c.old))
 		case allocated, freed, renumbered:

@@ -82,7 +82,8 @@ func (m *Machine) walkValues(spell bool) (cost int) {
 			parts := o.fields()
 			if o.header().kind() == arrayObject {
 				a := g.array(v)
-				if parts = nil; spell || a.mayHoldArrays {
+				parts = nil
+				if a.task != NoTask && (spell || a.mayHoldArrays) {
 					parts = m.cells[a.first:][:a.length]
 				}
 			}

@@ -9,8 +9,8 @@ import (
 // StoppedByOther is the stop of a job whose answer is no longer needed.
 const StoppedByOther answer.Stop = "another method"
 
-// shortcutShare is how much more work a shortcut gets than the method it may save.
-const shortcutShare = 16
+// ShortcutShare is how much more work a shortcut gets than the method it may save.
+const ShortcutShare = 16
 
 // bytesPerWork lets memory count as work, since a new node costs many times a step.
 const bytesPerWork = 16
@@ -38,7 +38,7 @@ func Alongside(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 		ended = true
 	})
 	defer abandon()
-	allowance := func() int64 { return b.Tuned.HeadStart + shortcutShare*(sureWork+sureBytes/bytesPerWork) }
+	allowance := func() int64 { return b.Tuned.HeadStart + ShortcutShare*(sureWork+sureBytes/bytesPerWork) }
 	leading := b.AllBut(4)
 	leading.turns = func(work, _ int64) answer.Stop {
 		shortcutWork += work
@@ -75,4 +75,11 @@ func QuickOrSure(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 		return ""
 	}
 	return !sure(brief) && b.Expired() == "" && Alongside(b, shortcut, sure)
+}
+
+// Yield counts extra work against the driver's share, if it is taking turns.
+func (d *Driver) Yield(work int64) {
+	if d.turns != nil && d.Stopped == "" {
+		d.Stopped = d.turns(work, d.Bytes())
+	}
 }

@@ -12,7 +12,8 @@ type Loops uint8
 const (
 	LoopsUnnoted Loops = iota // the search does not look
 	NoLoops
-	OnlyWaits // steps that change nothing at all; each dead end is in the findings
+	PerhapsWaits // no loop, but it has left out orders in which a task may wait
+	OnlyWaits    // steps that change nothing at all; each dead end is in the findings
 	Cycles
 )
 

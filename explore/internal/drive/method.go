@@ -14,8 +14,10 @@ type Problem struct {
 	Program *syntax.Program
 	Code    *bytecode.Code
 	Graph   *vm.Graph
-	Found   *Findings
-	Workers int
+	// KeepsGraph forbids a search to use a pooled graph in its place.
+	KeepsGraph bool
+	Found      *Findings
+	Workers    int
 	// Sidelines keep up with the search.
 	Sidelines  []Sideline
 	OnProgress func(answer.Progress)

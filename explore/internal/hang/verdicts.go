@@ -39,11 +39,11 @@ func (v *Verdicts) Infer(c drive.Conclusion, seen drive.Seen) {
 	case !c.Complete:
 	case c.Finite || c.Loops == drive.NoLoops:
 		v.DeadlockFree, v.Live, v.LockFree = answer.Yes, answer.Yes, answer.Yes
-	case c.Loops == drive.OnlyWaits:
+	case c.Loops == drive.PerhapsWaits || c.Loops == drive.OnlyWaits:
 		v.DeadlockFree, v.Live = answer.Yes, answer.Yes
 	}
 	// Where a task can get stuck, the loop may have come after the run's end.
-	if c.Complete && c.Loops > drive.NoLoops && seen.Bad == nil {
+	if c.Complete && c.Loops >= drive.OnlyWaits && seen.Bad == nil {
 		v.LockFree = answer.No
 	}
 }

@@ -37,7 +37,7 @@ func Search(b drive.Budget, p *drive.Problem) (c drive.Conclusion) {
 	graph := b.NewGraph(p.Code)
 	for again := true; again; graph = graph.Emptied() {
 		w := &widening{racing: &racing, known: racing.Len()}
-		round := drive.Problem{Code: p.Code, Graph: graph, Found: p.Found, OnProgress: p.OnProgress, Sidelines: []drive.Sideline{w}}
+		round := drive.Problem{Code: p.Code, Graph: graph, KeepsGraph: true, Found: p.Found, OnProgress: p.OnProgress, Sidelines: []drive.Sideline{w}}
 		round.Prepare = func(s *drive.Search) {
 			s.DoubtsPrefix = true
 			s.Machine.MakeSparse(&racing, s.MayGoOn)
@@ -53,10 +53,14 @@ func Search(b drive.Budget, p *drive.Problem) (c drive.Conclusion) {
 type widening struct {
 	racing *vm.RacingCells
 	known  int
+	steps  int64 // of the search, at the last poll
 }
 
 // KeepUp lets the first execution of a round end, so that it finds as many cells as it can.
 func (w *widening) KeepUp(s *drive.Search) {
+	// Racing steps are no shortcut, so they count as the plain search's do.
+	s.Yield(drive.ShortcutShare * (s.Explored.Steps - w.steps))
+	w.steps = s.Explored.Steps
 	switch {
 	case w.racing.Len() > mostRacingCells || s.Machine.Active() > mostRacingTasks:
 		s.Stopped = stoppedByDensity

@@ -1,6 +1,7 @@
 package stateful
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -12,76 +13,56 @@ import (
 // move is a step of the stateful search.
 type move struct {
 	por.Step
-	fused bool // a load and the CAS after it; see vm.Updates
+	effect vm.Effect
+	// store, if set, is a task whose final store comes just before the step. If it is the
+	// step's own task, all the other final stores to that cell do.
+	store vm.Task
 }
 
 // choice says what kind of moves a chooser has added.
 type choice uint8
 
 const (
-	onlyMove    choice = iota // no other task can move
-	privateMove               // a seed on a cell that is not known to be contended
-	draftSet                  // a seed, and the rest of its backtrack set by the futures so far
-	wholeSet                  // all that is left of a backtrack set; perhaps nothing
+	onlyMove choice = iota // no other task can move
+	loneMove               // a seed that nothing is known to conflict with
+	draftSet               // a seed, and the rest of its backtrack set by the futures so far
+	wholeSet               // all that is left of a backtrack set; perhaps nothing
 )
 
-// chooser picks the moves of the stateful search at its driver's present state.
+// chooser picks the moves of the stateful search at its driver's present state. Tasks at
+// one node are interchangeable, so it looks at only the first of them.
 type chooser struct {
-	of      *drive.Driver
-	planner por.Planner
-	linked  int         // how many of the graph's edges the futures have
+	knowledge
+	planner por.Forecaster
 	effects []vm.Effect // one for each candidate
 	seeds   []int       // the candidates that sleep
-	// idle marks, by task, those that sleep or have moved at the present state.
-	idle  []idleMark
-	round uint32
-	looks uint32
-	loops drive.Loops // met so far
+	notes   []nodeNote  // by node
+	round   uint32
+	looks   uint32
+	loops   drive.Loops // met so far
+	// near is a task that has moved of late.
+	near vm.Task
+	// isPrepared is set once the planner has read the futures of the present candidates.
+	isPrepared bool
+	finalStores
 }
 
-type idleMark struct {
-	round  uint32
-	asleep bool
+// nodeNote is what the chooser knows of the tasks at one node.
+type nodeNote struct {
+	// In which round they were last listed, had moved, and slept.
+	listed, moved, asleep uint32
+	// doubt grows each time that the node is no good as a seed, and skips counts the
+	// states at which it will not be tried.
+	doubt, skips uint16
 }
 
-func newChooser(d *drive.Driver) chooser {
-	graph := d.Graph
-	futures := por.NewTunedFutures(func(id por.Node) por.NodeInfo {
-		n := graph.Node(vm.NodeID(id))
-		return por.NodeInfo{
-			Owner: por.Owner(n.Owner), IsStep: n.Kind.IsStep() && !d.Machine.IsSilent(n.Cell), Joins: n.Kind == vm.Joining,
-			Access: por.Access{Cell: por.Cell(n.Cell), Writes: n.Kind != vm.Loading},
-		}
-	}, d.Tuned)
-	afterLoad := func(id por.Node) (por.Node, por.Node) {
-		present, cleared := d.Machine.AfterLoad(vm.NodeID(id))
-		return por.Node(present), por.Node(cleared)
-	}
-	return chooser{of: d, loops: drive.NoLoops, planner: por.Planner{Futures: futures, AfterLoad: afterLoad}}
+func (c *chooser) start(d *drive.Driver) {
+	c.knowledge, c.loops = newKnowledge(d), drive.NoLoops
+	c.planner.Futures, c.planner.Values = c.known, c
 }
-
-// futures are the futures with all that the VM has seen so far.
-func (c *chooser) futures() *por.Futures {
-	if c.linked < len(c.of.Graph.Edges()) {
-		c.catchUp()
-	}
-	return c.planner.Futures
-}
-
-// catchUp ends early only if the search has stopped, and so concludes nothing more.
-func (c *chooser) catchUp() {
-	futures := c.planner.Futures
-	for ; c.linked < len(c.of.Graph.Edges()) && c.of.MayGoOn(); c.linked++ {
-		edge, before := c.of.Graph.Edges()[c.linked], futures.Work()
-		futures.Link(por.Node(edge.From), por.Node(edge.To))
-		c.of.Charge(1 + (futures.Work()-before)/4)
-	}
-}
-
-func (c *chooser) contended(cell por.Cell) bool { return c.futures().Contended(cell) }
 
 func moveOf(t vm.Task, cell vm.Cell, effect vm.Effect) move {
-	return move{por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect == vm.Updates}
+	return move{Step: por.Step{Task: por.Task(t), Access: por.Access{Cell: por.Cell(cell), Writes: effect >= vm.Writes}}, effect: effect}
 }
 
 // effect is Machine.Effect, and notes a wait.
@@ -100,118 +81,161 @@ func (c *chooser) looked() bool {
 	return c.looks%64 != 0 || c.of.Afford(8)
 }
 
-// unforced reports whether two tasks can move. If not, it gives the one move
-// that there may be.
-func (c *chooser) unforced() (only move, unforced bool) {
+// first looks for a move that needs no plan: the only one, if there is any, or among many
+// tasks a lone one that is near the last. With sleepers it takes no lone move.
+func (c *chooser) first(hasSleepers bool) (found move, how choice) {
 	m := c.of.Machine
-	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
-		if !c.looked() {
-			return move{}, true
-		}
-		if cell, effect := c.effect(t); effect != vm.Waits {
-			if only.Task != 0 {
-				return move{}, true
-			}
-			only = moveOf(t, cell, effect)
-		}
+	t, hasMany := m.Next(vm.NoTask), m.Active() >= c.of.Tuned.ManyTasks && !hasSleepers
+	if hasMany && m.Kind(c.near).IsStep() {
+		t = c.near
 	}
-	return only, false
+	var mover, last vm.NodeID
+	for range m.Active() {
+		if at := m.At(t); at != last && at != mover {
+			if !c.looked() {
+				return move{}, wholeSet
+			}
+			if cell, effect := c.effect(t); effect != vm.Waits {
+				if mover != 0 {
+					return move{}, wholeSet
+				}
+				found, mover = moveOf(t, cell, effect), at
+				if hasMany && c.isLone(found) {
+					c.near = cmp.Or(m.Next(t), t)
+					return found, loneMove
+				}
+			}
+			last = at
+		}
+		t = cmp.Or(m.Next(t), m.Next(vm.NoTask))
+	}
+	c.of.Charge(int64(m.Active() / 64))
+	return found, onlyMove
+}
+
+// isLone reports whether no other task has been seen to make an access that conflicts
+// with a move. On a cell with few accesses that takes no futures.
+func (c *chooser) isLone(candidate move) bool {
+	g, t := c.of.Graph, vm.Task(candidate.Task)
+	list, owner := c.accessesOf(vm.Cell(candidate.Cell)), g.Node(c.of.Machine.At(t)).Owner
+	isLone := list.length <= fewAccesses
+	for at := list.first; at != 0 && isLone; at = c.entries[at].next {
+		other := c.entries[at].node
+		isLone = g.Node(other).Owner == owner && !g.HasTwins() || !c.conflicts(other, t, candidate.effect)
+	}
+	return isLone || !c.futures().Contended(candidate.Cell) && c.of.Stopped == ""
+}
+
+func (c *chooser) conflicts(other vm.NodeID, t vm.Task, effect vm.Effect) bool {
+	commutation := c.of.Machine.Commutation(other, t, effect)
+	if commutation == vm.WaitsForIt {
+		c.loops = max(c.loops, drive.PerhapsWaits)
+	}
+	return commutation == vm.Conflicts
+}
+
+// Conflicts is for the planner.
+func (c *chooser) Conflicts(n por.Node, member int) bool {
+	step := c.planner.Candidates[member].Step
+	return por.Cell(c.of.Graph.Node(vm.NodeID(n)).Cell) == step.Cell && c.conflicts(vm.NodeID(n), vm.Task(step.Task), c.effects[member])
+}
+
+// Foresee is for the planner.
+func (c *chooser) Foresee(n por.Node) (next por.Node, writes, sure bool) {
+	after, writes, sure := c.of.Machine.Foresee(vm.NodeID(n))
+	return por.Node(after), writes, sure
 }
 
 // choose adds the first moves at a new state where two tasks can move.
 func (c *chooser) choose(moves []move, sleep []por.Step) ([]move, choice) {
-	c.markIdle(nil, sleep)
-	movable, private := c.listCandidates(true)
-	if private >= 0 {
-		return append(moves, c.move(private)), privateMove
+	movable := c.listCandidates(nil, sleep)
+	for i := range c.planner.Candidates {
+		if !c.planner.Candidates[i].Idle && c.isLone(c.move(i)) {
+			return append(moves, c.move(i)), loneMove
+		}
 	}
 	return c.plan(moves, movable, true)
 }
 
 // chooseMore adds moves at a state whose moves so far start at first.
 func (c *chooser) chooseMore(moves []move, first int, sleep []por.Step) ([]move, choice) {
-	c.markIdle(moves[first:], sleep)
-	movable, _ := c.listCandidates(false)
-	return c.plan(moves, movable, len(sleep) == 0)
+	return c.plan(moves, c.listCandidates(moves[first:], sleep), len(sleep) == 0)
 }
 
-func (c *chooser) markIdle(made []move, sleep []por.Step) {
-	if tasks := c.of.Graph.Names().Count(); tasks > len(c.idle) || c.round == math.MaxUint32 {
-		c.idle, c.round = make([]idleMark, 2*tasks), 0
+func (c *chooser) note(id vm.NodeID) *nodeNote {
+	if int(id) >= len(c.notes) {
+		c.notes = storage.Extend(c.notes, int(id)+1)
+	}
+	return &c.notes[id]
+}
+
+// listCandidates looks ahead for each node that a task is at, and counts those that are not idle.
+func (c *chooser) listCandidates(made []move, sleep []por.Step) (movable int) {
+	m, p := c.of.Machine, &c.planner
+	if c.round == math.MaxUint32 {
+		clear(c.notes)
+		c.round = 0
 	}
 	c.round++
 	for _, step := range made {
-		c.idle[step.Task] = idleMark{c.round, false}
+		c.note(m.At(vm.Task(step.Task))).moved = c.round
 	}
 	for _, step := range sleep {
-		c.idle[step.Task] = idleMark{c.round, true}
+		c.note(m.At(vm.Task(step.Task))).asleep = c.round
 	}
-}
-
-// listCandidates looks ahead for each task, and counts those that are not idle.
-// With stopAtPrivate it stops at the first of them whose cell is not contended,
-// so that a million tasks without races cost nothing.
-func (c *chooser) listCandidates(stopAtPrivate bool) (movable, private int) {
-	m := c.of.Machine
-	c.planner.Candidates, c.effects, c.seeds = c.planner.Candidates[:0], c.effects[:0], c.seeds[:0]
-	private = -1
-	for t := m.Next(vm.NoTask); t != vm.NoTask && private < 0; t = m.Next(t) {
+	p.Candidates, c.effects, c.seeds = p.Candidates[:0], c.effects[:0], c.seeds[:0]
+	for t := m.Next(vm.NoTask); t != vm.NoTask; t = m.Next(t) {
+		note := c.note(m.At(t))
+		if note.listed == c.round {
+			continue
+		}
+		note.listed = c.round
+		sleeps, moved := note.asleep == c.round, note.moved == c.round
 		cell, effect := c.effect(t)
 		if !c.looked() {
 			break
 		}
-		mark := c.idle[t]
-		if mark.round == c.round && mark.asleep {
+		if sleeps {
 			c.seeds = append(c.seeds, len(c.effects))
 		}
-		idle := effect == vm.Waits || mark.round == c.round
-		c.planner.Candidates = storage.Extend(c.planner.Candidates, len(c.effects)+1)
-		candidate := &c.planner.Candidates[len(c.effects)]
-		candidate.Task, candidate.Cell, candidate.Writes = por.Task(t), por.Cell(cell), effect >= vm.Writes
-		candidate.Node, candidate.Idle = por.Node(m.At(t)), idle
+		p.Candidates = storage.Extend(p.Candidates, len(c.effects)+1)
+		candidate := &p.Candidates[len(c.effects)]
+		candidate.Step, candidate.Node, candidate.Idle = moveOf(t, cell, effect).Step, por.Node(m.At(t)), effect == vm.Waits || sleeps || moved
 		c.effects = append(c.effects, effect)
-		if idle {
-			continue
-		}
-		movable++
-		if stopAtPrivate && !c.contended(por.Cell(cell)) {
-			private = len(c.effects) - 1
+		if !candidate.Idle {
+			movable++
 		}
 	}
-	return movable, private
+	c.of.Charge(int64(m.Active() / 64))
+	return movable
 }
 
 func (c *chooser) move(candidate int) move {
-	return move{c.planner.Candidates[candidate].Step, c.effects[candidate] == vm.Updates}
+	return move{Step: c.planner.Candidates[candidate].Step, effect: c.effects[candidate]}
 }
 
 // plan looks for the seed whose backtrack set has the fewest moves left. If that
 // seed sleeps, its set is final. If it is awake, the futures may yet grow while
 // it is explored, so its set is a draft. Making every move is always sound.
 func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice) {
-	c.futures()
-	if c.of.Stopped != "" {
-		return c.addMoves(moves, false), wholeSet
+	if c.findFinalStores() {
+		return c.addMovesAroundFinalStores(moves), wholeSet
 	}
 	p := &c.planner
-	p.Prepare()
-	maxSeeds := c.of.Tuned.Seeds
-	first, least, last := len(moves), movable, por.Access{Cell: math.MaxUint32}
-	for _, seed := range c.seeds[:min(len(c.seeds), maxSeeds)] {
-		if least == 0 || p.Candidates[seed].Access == last {
-			continue
+	c.isPrepared = false
+	first, least, how := len(moves), movable, wholeSet
+	for _, seed := range c.seeds[:min(len(c.seeds), c.of.Tuned.Seeds)] {
+		if least == 0 {
+			break
 		}
-		last = p.Candidates[seed].Access
 		if cost := c.close(seed, least); cost < least {
 			least, moves = cost, c.addMoves(moves[:first], true)
 		}
 	}
-	how := wholeSet
-	for seed, tried := 0, 0; mayWake && seed < len(c.effects) && tried < maxSeeds && least > 1; seed++ {
-		if p.Candidates[seed].Idle || p.Candidates[seed].Access == last {
+	for seed, tried := 0, 0; mayWake && seed < len(c.effects) && tried < c.of.Tuned.Seeds && least > 1; seed++ {
+		if p.Candidates[seed].Idle {
 			continue
 		}
-		last = p.Candidates[seed].Access
 		tried++
 		if cost := c.close(seed, least); cost < least {
 			p.Candidates[seed].Member = false
@@ -224,13 +248,32 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 	return moves, how
 }
 
-// close is Planner.Close, within the budget.
+// close is the planner's Close, within the budget. A node that has seldom given a smaller
+// set is seldom tried, so that planning costs little where it saves little.
 func (c *chooser) close(seed, limit int) (cost int) {
+	const trust, mostSkips = 4, 250
 	p := &c.planner
-	if c.of.Stopped != "" {
+	id := vm.NodeID(p.Candidates[seed].Node)
+	if note := c.note(id); note.skips > 0 {
+		note.skips--
 		return limit
 	}
+	if !c.isPrepared || c.linked < len(c.of.Graph.Edges()) {
+		c.futures()
+		if c.of.Stopped != "" {
+			return limit
+		}
+		p.Prepare()
+		c.isPrepared = true
+	}
 	cost = p.Close(seed, limit)
+	note := c.note(id)
+	if cost < limit {
+		note.doubt /= 4
+	} else {
+		note.doubt = min(note.doubt+1, mostSkips)
+		note.skips = max(note.doubt, trust) - trust
+	}
 	if work := p.Work + p.BitsetWork; work >= 512 {
 		p.Work, p.BitsetWork = 0, 0
 		c.of.Afford(work / 8)

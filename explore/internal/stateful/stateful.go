@@ -1,6 +1,7 @@
 package stateful
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -29,26 +30,32 @@ type Explorer struct {
 
 type frame struct {
 	drive.Place
-	position int32 // in open
-	lowest   int32 // the lowest position in open that the state is known to reach
-	sleep    int32 // where its set starts
-	moves    int32 // where its moves start
-	next     int32 // the move to make next
-	edges    int32 // how many the graph had when the moves were chosen
-	planned  bool  // no moves will be added
-	keep     bool  // worth a place in the table
+	position int32  // in open
+	lowest   int32  // the lowest position in open that the state is known to reach
+	sleep    int32  // where its set starts
+	moves    int32  // where its moves start
+	next     int32  // the move to make next
+	edges    int32  // how many the graph had when the moves were chosen
+	how      choice // onlyMove or wholeSet once no moves will be added
+	keep     bool   // worth a place in the table
 }
+
+func (f *frame) isPlanned() bool { return f.how == onlyMove || f.how == wholeSet }
 
 // reachesNoOpenState is the lowest position that a closed state reaches.
 const reachesNoOpenState = math.MaxInt32
 
 // Search is the reduction DPORHash.
 func Search(b drive.Budget, p *drive.Problem) drive.Conclusion {
-	return p.Search(b, vm.Collect, func(s *drive.Search) {
+	on := *p
+	if !p.KeepsGraph {
+		on.Graph = cmp.Or(pooledGraph(b, p.Graph), p.Graph)
+	}
+	return on.Search(b, vm.Collect, func(s *drive.Search) {
 		r := New(s)
 		r.Run()
 		s.Loops = r.loops
-		if s.Limit() != "" || !p.Found.HasBad.Load() && r.loops != drive.Cycles {
+		if s.Limit() != "" || on.Graph != p.Graph || !p.Found.HasBad.Load() && r.loops != drive.Cycles {
 			return
 		}
 		if futures := r.futures(); s.Stopped == "" {
@@ -60,7 +67,8 @@ func Search(b drive.Budget, p *drive.Problem) drive.Conclusion {
 
 // New searches from wherever s is when it runs.
 func New(s *drive.Search) *Explorer {
-	r := &Explorer{Search: s, chooser: newChooser(s.Driver)}
+	r := &Explorer{Search: s}
+	r.start(s.Driver)
 	s.TableBytes, s.Done = r.bytes, r.shareDone
 	return r
 }
@@ -79,8 +87,18 @@ func (r *Explorer) Run() {
 		}
 		taken := r.moves[f.next]
 		f.next++
-		if !r.perform(taken) {
+		isVoid := false
+		if taken.store == vm.NoTask {
+			r.perform(taken)
+		} else {
+			isVoid = r.performAfterStores(taken)
+		}
+		if r.Stopped != "" {
 			break
+		}
+		if isVoid {
+			r.cameBack(reachesNoOpenState)
+			continue
 		}
 		// The name that an allocation picks can depend on the order of independent
 		// steps, so what a sleeping step covered may be filed under other names.
@@ -102,7 +120,7 @@ func (r *Explorer) Run() {
 }
 
 func (r *Explorer) perform(m move) (goesOn bool) {
-	if m.fused {
+	if m.effect == vm.Updates {
 		r.Step(vm.Task(m.Task))
 		r.Explored.Steps++
 	}
@@ -116,9 +134,10 @@ func isSampled(f hashing.Fingerprint) bool { return f[1]>>60 == 0 }
 // enter follows the moves that are forced, and pushes a frame for the state that
 // it comes to, unless nothing is to be done there.
 func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
-	only, unforced := r.unforced()
-	for left := r.Tuned.Stretch; !unforced; only, unforced = r.unforced() {
-		if only.Task == 0 || r.sleep.Top() > sleep {
+	hasSleepers := r.sleep.Top() > sleep
+	only, how := r.first(hasSleepers)
+	for left := r.Tuned.Stretch; how == onlyMove; only, how = r.first(hasSleepers) {
+		if only.Task == 0 || hasSleepers {
 			r.Explored.States++
 			if only.Task == 0 {
 				r.Explored.Executions++
@@ -144,8 +163,8 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 		return int32(position), true
 	}
 	r.Explored.States++
-	first, how := len(r.moves), onlyMove
-	if unforced {
+	first := len(r.moves)
+	if how == wholeSet {
 		r.moves, how = r.choose(r.moves, r.sleep.From(sleep))
 	} else {
 		r.moves = append(storage.Grow(r.moves, 1), only)
@@ -157,8 +176,8 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 	r.open.Push(fingerprint)
 	r.frames = append(storage.Grow(r.frames, 1), frame{
 		Place: r.Here(), position: position, lowest: position, sleep: int32(sleep), moves: int32(first), next: int32(first),
-		edges:   int32(len(r.Graph.Edges())),
-		planned: how == wholeSet || how == onlyMove, keep: how != privateMove || isSampled(fingerprint),
+		edges: int32(len(r.Graph.Edges())),
+		how:   how, keep: how != loneMove || isSampled(fingerprint),
 	})
 	return 0, false
 }
@@ -168,21 +187,27 @@ func (r *Explorer) cameBack(lowest int32) {
 	f := &r.frames[len(r.frames)-1]
 	taken := r.moves[f.next-1]
 	f.lowest = min(f.lowest, lowest)
-	if lowest == reachesNoOpenState {
+	isClosed := lowest == reachesNoOpenState
+	if isClosed && taken.store == vm.NoTask {
 		r.sleep.Add(taken.Step)
-		// A draft holds if its seed's exploration has taught nothing new.
-		f.planned = f.planned || int(f.edges) == len(r.Graph.Edges()) || !r.contended(taken.Cell)
 	}
-	if f.planned && int(f.next) == len(r.moves) {
+	// A draft holds if its seed's exploration has taught nothing new.
+	if isClosed && int(f.edges) == len(r.Graph.Edges()) {
+		f.how = wholeSet
+	}
+	if f.isPlanned() && int(f.next) == len(r.moves) {
 		return
 	}
 	r.BackTo(&f.Place)
-	if !f.planned {
-		var how choice
-		r.moves, how = r.chooseMore(r.moves[:f.next], int(f.moves), r.sleep.From(int(f.sleep)))
-		f.planned, f.keep = how == wholeSet, f.keep || int(f.next) < len(r.moves)
-		f.edges = int32(len(r.Graph.Edges()))
+	if f.isPlanned() {
+		return
 	}
+	if f.how == loneMove && isClosed && r.isLone(taken) {
+		f.how = wholeSet
+		return
+	}
+	r.moves, f.how = r.chooseMore(r.moves[:f.next], int(f.moves), r.sleep.From(int(f.sleep)))
+	f.keep, f.edges = f.keep || int(f.next) < len(r.moves), int32(len(r.Graph.Edges()))
 }
 
 // leave pops a frame that has made all its moves.
@@ -208,7 +233,7 @@ func (r *Explorer) leave() {
 }
 
 func (r *Explorer) bytes() int64 {
-	return r.closed.Bytes() + r.open.Bytes() + r.planner.Futures.Bytes() + r.Found.Bytes() +
+	return r.closed.Bytes() + r.open.Bytes() + r.knowledge.bytes() + storage.Bytes(r.notes) + r.Found.Bytes() +
 		storage.Bytes(r.frames) + storage.Bytes(r.moves) + storage.Bytes(r.sleep.From(0))
 }
 
