@@ -12,7 +12,7 @@ type crossings struct {
 }
 
 type crossing struct {
-	value Value // of a store
+	value Value // of a store, or the hash function of an insertion
 	owner Owner
 	next  uint32
 	class class
@@ -24,7 +24,7 @@ func (c crossing) commutesWith(other crossing) bool {
 
 // crosses adds an access to a list, and reports whether it races with one there.
 func (c *crossings) crosses(lists *[]uint32, index int, now crossing) (races bool) {
-	if now.class != stores {
+	if now.class != stores && now.class != insertions {
 		now.value = Unit
 	}
 	*lists = storage.Extend(*lists, index+1)

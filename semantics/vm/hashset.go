@@ -146,7 +146,7 @@ func (w *watcher) insert(s *strand, home place, hash Value) bool {
 		whole := place{home.array, wholeArray}
 		w.check(s, &t.marks, whole, insertions, false)
 		if r.machine != nil {
-			r.machine.sparse.note(whole, insertions, Unit)
+			r.machine.sparse.note(whole, insertions, hash)
 		}
 	}
 	for ; cells[i] != key; i = next(i) {

@@ -34,7 +34,7 @@ func (g *Graph) run(pc int) NodeID {
 	g.scratch = g.scratch[:0]
 	g.pauseAfter(g.tuned.CallsPerPause, wordsPerPause)
 	why, pc, base := g.interpret(pc, 0)
-	for why == atInsertion || why == atEffect && g.allocatePrivately(pc, base) {
+	for why == atEffect && g.allocatePrivately(pc, base) {
 		why, pc, base = g.interpret(pc+1, base)
 	}
 	return g.nodeAt(why, pc, base)
@@ -56,8 +56,8 @@ func (g *Graph) nodeAt(why exit, pc, base int) NodeID {
 	}
 }
 
-// thaw is the converse of stop: it puts a task that is about to take a step or to
-// fork back on the stack, with a few of its callers.
+// thaw is the converse of stop: it puts a task that is about to take a step, to
+// fork or to insert back on the stack, with a few of its callers.
 func (g *Graph) thaw(id NodeID) (pc, base int) {
 	o := g.objectOf(id)
 	pc, frame := o.header().label(), o.fields()[frameField]

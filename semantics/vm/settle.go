@@ -67,6 +67,9 @@ func (m *Machine) moveSilently(t Task) Task {
 	}
 	switch kind {
 	case Busy:
+		if m.beginsInsertion(id) && m.dash(t) {
+			return t
+		}
 		m.place(t, g.afterOutcome(id, succeeded))
 		return t
 	case Allocating:

@@ -115,7 +115,7 @@ func (s *sparse) note(at place, c class, value Value) {
 		}
 		c = touches
 	}
-	if s.crosses(&s.byArray, int(at.array), crossing{owner: s.owner, class: c}) {
+	if s.crosses(&s.byArray, int(at.array), crossing{owner: s.owner, class: c, value: value}) {
 		s.widen(place{at.array, wholeArray})
 	}
 }
@@ -127,8 +127,14 @@ func (m *Machine) logStep(t Task) {
 	r.turns = append(storage.Grow(r.turns, 1), Turn{t, 1})
 }
 
-// dash takes a task on from a silent step or a par. If it cannot, it leaves all as it
-// was: the par then needs real tasks, or the budget is spent.
+// beginsInsertion reports whether a node is at the start of an add. A dash must begin
+// there, since the hash function is gone by the first load.
+func (m *Machine) beginsInsertion(id NodeID) bool {
+	return m.sparse != nil && m.graph.instrs[m.graph.objectOf(id).header().label()].Op == enterInsertion
+}
+
+// dash takes a task on from a silent step, a par or an add. If it cannot, it leaves all
+// as it was: the par then needs real tasks, or the budget is spent.
 func (m *Machine) dash(t Task) bool {
 	s, g, id := m.sparse, m.graph, m.tasks[t].node
 	r, forks := s.runner, g.nodes[id].Kind == Forking
@@ -179,6 +185,11 @@ func (m *Machine) beginDash(t Task, id NodeID) {
 	r.root.task, r.root.dropped = t, t != Main && g.nodes[s.owner.Parent()].ignoresInput
 	g.frames, g.scratch = &r.root.frames, g.scratch[:0]
 	r.root.pc, r.root.base = g.thaw(id)
+	if m.beginsInsertion(id) {
+		w.beginInsertion(r.root)
+		r.root.pc++
+		s.hasMoved = true
+	}
 	r.planPause()
 }
 
