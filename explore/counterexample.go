@@ -63,6 +63,13 @@ func (c *checker) addLargeSchedules() {
 	if c.report.SISafe == No {
 		c.report.Good = c.seen.Good[0].Schedule()
 	}
+	if !c.seen.Bad.CountIsExact {
+		replayed, _ := improve(c, func(p *drive.Problem) *Schedule {
+			schedule, _ := tell.Summarize(c.budget.WithGrace(graceToReplay), roomyGraph(c.budget, p), bad.Tasks)
+			return schedule
+		})
+		bad.Preemptions = cmp.Or(replayed, bad).Preemptions
+	}
 	if !bad.Minimal && c.options.Minimize != AsFound {
 		stopped, failure := improve(c, func(p *drive.Problem) Stop { return least.AsFound(c.budget, p.Code, bad.Tasks) })
 		bad.Stopped = cmp.Or(failure, stopped)

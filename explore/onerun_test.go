@@ -69,6 +69,27 @@ func TestOneRunDecidesWhatCommutes(t *testing.T) {
 	}
 }
 
+// Each program has one guard between it and a wrong answer.
+func TestOneRunGuardsThatNeedAProgramOfTheirOwn(t *testing.T) {
+	const commuting = "parfor 0 6 (fun _ -> atomic_add xs 1); "
+	for guard, source := range map[string]string{
+		"a retry is the same update": "par (let old = r[0] in if CAS r 0 old (old + 1) then () else bump 2) (bump 1); get r",
+		"loads of other intervals count": `par (update (fun x -> if x > 0 then x + xs[0] - 4 else x + 1))
+			(par (bump 1) (xs[0] <- 9)); get r`,
+		"a table starts empty":      "(fst s)[2] <- true; par (add s 1) (add s 2)",
+		"nothing else writes it":    "add s 1; (fst s)[2] <- true; par (add s 2) (add s 3)",
+		"tasks cross on a table":    commuting + "par (set r 1; add s 1) (set r 2; (fst s)[2])",
+		"a stuck task ends nothing": commuting + "par (assert xs[1] == 1) (par (set r 1) (if get r == 0 then xs[1] <- 1))",
+	} {
+		program := parse(updateLoops + source)
+		got := check(t, program, explore.Options{Exhaustive: true})
+		want := check(t, program, explore.Options{Exhaustive: true, Reduction: explore.Hash})
+		equal(t, guard+": verdicts", verdicts(got), verdicts(want))
+		equal(t, guard+": results", len(got.Results), len(want.Results))
+		equal(t, guard+": by the search of races", got.Method == explore.RaceSearch, strings.HasPrefix(source, commuting))
+	}
+}
+
 func TestResultOfAKeptParIsUsed(t *testing.T) {
 	report := check(t, parse(updateLoops+"par (update (fun x -> x + 1)) (update (fun x -> x + 1))"), explore.Options{})
 	equal(t, "results", len(report.Results), 2)
@@ -148,4 +169,27 @@ func TestLongRunNeedsLittleMemory(t *testing.T) {
 			explore.RunOptions{Policy: policy, Limits: explore.Limits{MaxMemory: 16 << 20}}))
 		equal(t, string(policy), strings.TrimSpace(run.Value), "400000")
 	}
+}
+
+func TestFewRacesLeaveATaskThatBeginsWithAnInsertion(t *testing.T) {
+	report := check(t, parse(`let last = ref 0 in let s = init (fun x -> x) 5000 in
+		parfor 0 2000 (fun i -> add s (i mod 100); if i mod 500 == 0 then (set last i; add s 7)); get last`),
+		explore.Options{Limits: explore.Limits{MaxMemory: 32 << 20}})
+	equal(t, "method", report.Method, explore.RaceSearch)
+	equal(t, "results", len(report.Results), 4)
+}
+
+func TestOneRunCountsLeavingAWaitAsAPreemption(t *testing.T) {
+	program := parse(`let flag = ref 0 in let rec wait _ = if get flag == 0 then wait () in
+		parfor 0 60_000 (fun _ -> ref 0); par (wait ()) (set flag 1; assert false)`)
+	bad := check(t, program, explore.Options{}).Bad
+	equal(t, "preemptions", bad.Preemptions, must(explore.Explain(t.Context(), program, bad.Tasks)).Preemptions)
+}
+
+func TestOneRunEndsAtTheTaskThatIsStuckFirst(t *testing.T) {
+	program := parse("let r = ref 0 in parfor 0 100_000 (fun _ -> get r); par (set r 1; assert false) (assert 1 == 2)")
+	run := must(explore.Run(t.Context(), program, explore.RunOptions{Policy: explore.Fair}))
+	equal(t, "run", fmt.Sprint(run.Stuck.Task, run.Steps), "R100001")
+	bad := check(t, program, explore.Options{}).Bad
+	equal(t, "check", fmt.Sprint(bad.Stuck.Task, len(bad.Tasks)), "R100001")
 }

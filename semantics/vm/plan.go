@@ -75,6 +75,7 @@ func (r *Runner) runTree(root *strand) (stoppedAt *strand) {
 func (r *Runner) passesOver(s *strand) bool {
 	if s.state == looping {
 		r.loopers++
+		r.leftBusy = true // leaving it may be a preemption
 		r.stepsInLoops += 1 + 3*(r.steps-r.stepsAtCheckpoint)
 	}
 	if r.plan.OnlyMain {
@@ -145,8 +146,22 @@ func (r *Runner) yield(s *strand) (stoppedAt *strand) {
 // Turns is the schedule so far, or up to the first task that got stuck. It is not
 // known if the run had too many tasks to name.
 func (r *Runner) Turns() (turns []Turn, known bool) {
-	if r.firstStuck != nil {
-		return r.turns[:r.turnsToIt], !r.namesLost
+	switch {
+	case r.firstStuck == nil:
+		return r.turns, !r.namesLost
+	case r.plan.Watch:
+		// A task that the run came to late may have been stuck long before.
+		return firstSteps(r.turns, r.firstStuck.since), !r.namesLost
 	}
-	return r.turns, !r.namesLost
+	return r.turns[:r.turnsToIt], !r.namesLost
+}
+
+func firstSteps(turns []Turn, steps int64) []Turn {
+	for i, turn := range turns {
+		if steps < int64(turn.Steps) {
+			return append(turns[:i:i], Turn{turn.Task, uint32(steps)})
+		}
+		steps -= int64(turn.Steps)
+	}
+	return turns
 }

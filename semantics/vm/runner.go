@@ -164,7 +164,7 @@ func (r *Runner) advance(s *strand) {
 	if r.running == s && s.state > ready {
 		r.running = nil
 	}
-	if s.state == stuck && (r.firstStuck == nil || r.eager && s.since < r.firstStuck.since) {
+	if s.state == stuck && (r.firstStuck == nil || (r.eager || r.plan.Watch) && s.since < r.firstStuck.since) {
 		r.firstStuck, r.turnsToIt = s, len(r.turns)
 		r.sealed = len(r.turns)
 	}

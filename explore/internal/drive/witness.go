@@ -16,8 +16,10 @@ type Witness struct {
 	names       vm.Names // a copy, which stays as it is
 	preemptions int
 	stuck       *answer.Stuck // of a bad one
-	Value       string        // of a good one, in source syntax
-	Key         syntax.ResultKey
+	// CountIsExact is false if the schedule may have more preemptions than it says.
+	CountIsExact bool
+	Value        string // of a good one, in source syntax
+	Key          syntax.ResultKey
 }
 
 // Witness is the schedule so far.
@@ -40,7 +42,7 @@ type Stage interface {
 // NewWitness keeps the turns that have brought a stage to where it is. arrayName may give "".
 func NewWitness(stage Stage, turns []vm.Turn, arrayName func(vm.Value) string) *Witness {
 	w := &Witness{turns: turns}
-	w.preemptions, _ = stage.Preemptions()
+	w.preemptions, w.CountIsExact = stage.Preemptions()
 	if stage.Stuck() != vm.NoTask {
 		w.stuck = DescribeStuck(stage, func(array vm.Value) string { return cmp.Or(arrayName(array), "the array") })
 	}
