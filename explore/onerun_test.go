@@ -76,9 +76,20 @@ func TestOneRunGuardsThatNeedAProgramOfTheirOwn(t *testing.T) {
 		"a retry is the same update": "par (let old = r[0] in if CAS r 0 old (old + 1) then () else bump 2) (bump 1); get r",
 		"loads of other intervals count": `par (update (fun x -> if x > 0 then x + xs[0] - 4 else x + 1))
 			(par (bump 1) (xs[0] <- 9)); get r`,
-		"a table starts empty":      "(fst s)[2] <- true; par (add s 1) (add s 2)",
-		"nothing else writes it":    "add s 1; (fst s)[2] <- true; par (add s 2) (add s 3)",
-		"tasks cross on a table":    commuting + "par (set r 1; add s 1) (set r 2; (fst s)[2])",
+		"a table starts empty":       "(fst s)[2] <- true; par (add s 1) (add s 2)",
+		"nothing else writes it":     "add s 1; (fst s)[2] <- true; par (add s 2) (add s 3)",
+		"tasks cross on a table":     commuting + "par (set r 1; add s 1) (if get r == 0 then (fst s)[2] == 1)",
+		"two stores cross":           commuting + "par (set r 1; xs[1] <- 1) (if get r == 0 then xs[1] <- 2); xs[1]",
+		"a wait makes its cell race": commuting + "let rec wait _ = if get r == 0 then wait () in par (wait ()) (xs[1] <- 0)",
+		"an update loads no racing cell": commuting + `par (update (fun x -> if x > 0 then x + xs[1] - 6 else x + 1))
+	(par (bump 1) (xs[1] <- 9)); get r`,
+		"the cell holds an integer": `let from v = update (fun x -> if x == () then v else x + 1) in
+	set r (); par (from 5) (from 0); get r`,
+		"a retry forgets what it loaded": `par (let old = get r in if CAS r 0 old (old + 1) then () else
+	(let new = get r in if CAS r 0 new (new + 1 + new - old) then () else bump 1)) (bump 1); get r`,
+		"a key is an integer":       "par (add s true) (add s 1)",
+		"the dummy is no integer":   "let t = (alloc_fill 4 0, 0, fun x -> 2) in par (add t (-1)) (add t 0); fst t",
+		"all have the same dummy":   "par (add s 1) (add (fst s, true, snd (snd s)) 2)",
 		"a stuck task ends nothing": commuting + "par (assert xs[1] == 1) (par (set r 1) (if get r == 0 then xs[1] <- 1))",
 	} {
 		program := parse(updateLoops + source)

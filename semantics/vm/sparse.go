@@ -24,6 +24,7 @@ type sparse struct {
 	mustFork  bitset.BitSet
 	linked    map[Edge]struct{}
 	oldTables []tableState
+	waits     int // see SilentWaits
 
 	// The dash under way.
 	dashes   uint64
@@ -63,6 +64,10 @@ func (m *Machine) MakeSparse(racing *RacingCells, mayGoOn func() bool) {
 
 // IsSilent reports whether m takes the steps on a cell silently.
 func (m *Machine) IsSilent(cell Cell) bool { return m.sparse != nil && !m.sparse.isRacing(cell) }
+
+// SilentWaits counts the times that a task of a sparse machine was seen to loop through
+// silent steps. The machine does not settle while one does.
+func (m *Machine) SilentWaits() int { return m.sparse.waits }
 
 // Turns is the whole schedule so far of a sparse machine, and nil for any other.
 func (m *Machine) Turns() []Turn {
@@ -200,6 +205,7 @@ func (m *Machine) endDash(t Task, from NodeID, stoppedAt *strand) NodeID {
 	if stoppedAt != nil && stoppedAt.state == looping && r.steps > r.stepsAtCheckpoint {
 		// Only a cell whose steps count lets the search see a wait, or a cycle.
 		s.widen(r.lastTouched)
+		s.waits++
 	}
 	g.frames, g.task, g.owner = &root.frames, t, s.owner
 	switch {

@@ -21,6 +21,9 @@ const (
 	mostRacingTasks = 1 << 9
 )
 
+// mostSilentWaits ends a round in which a task may wait for a step that never comes.
+const mostSilentWaits = 16
+
 const (
 	stoppedByNewRace answer.Stop = "new race"
 	stoppedByDensity answer.Stop = "too many races"
@@ -64,7 +67,7 @@ func (w *widening) KeepUp(s *drive.Search) {
 	switch {
 	case w.racing.Len() > mostRacingCells || s.Machine.Active() > mostRacingTasks:
 		s.Stopped = stoppedByDensity
-	case w.racing.Len() > w.known && (s.Explored.Executions > 0 || s.Explored.Steps > mostRacingSteps):
+	case w.racing.Len() > w.known && (s.Explored.Executions > 0 || s.Explored.Steps > mostRacingSteps || s.Machine.SilentWaits() > mostSilentWaits):
 		s.Stopped = stoppedByNewRace
 	}
 }
