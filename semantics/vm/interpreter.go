@@ -133,7 +133,7 @@ func (g *Graph) interpret(pc, base int) (exit, int, int) {
 			switch a, b := g.operand(registers, in.A), g.operand(registers, in.B); {
 			case (a & b).isSmall():
 				registers[in.Dest] = boolean(a == b)
-			case g.symbolic && !(a.isLasting() && b.isLasting()):
+			case g.symbolic && (!a.isLasting() || !b.isLasting()):
 				return noRule, pc, base
 			default:
 				registers[in.Dest] = boolean(g.equal(g.intern(a), g.intern(b)))
