@@ -37,11 +37,25 @@ func TestDefaultSearchStaysSmall(t *testing.T) {
 	}{
 		{"indexer", 14, 1000}, {"counter", 11, 3000}, {"spinlock", 13, 200_000}, {"disjoint", 500, 1600},
 		{"lastzero", 11, 60_000}, {"readers", 12, 9000}, {"priority", 12, 5000},
+		{"readers", 1000, 1100}, {"spinlock", 1000, 4100}, {"ticket", 200, 1300}, {"writers", 50, 3000}, {"leader", 500, 15_000},
+		{"casrot", 40, 5000}, {"philosophers", 12, 20_000},
 	} {
 		report := search(t, benchmark(c.name, c.n), explore.Options{})
 		if report.Safe != explore.Yes || report.Explored.States > c.maxStates {
 			t.Errorf("%s n=%d: safe is %s after %d states", c.name, c.n, report.Safe, report.Explored.States)
 		}
+	}
+}
+
+func TestTasksWithTheirOwnNodesAreAlike(t *testing.T) {
+	// A CLH lock, beside a task that is different.
+	report := search(t, parse(`let tail = ref (ref false) in let count = ref 0 in
+		let rec enter node = let before = get tail in if CAS tail 0 before node then before else enter node in
+		let rec wait node = if get node then wait node in
+		let work _ = let node = ref true in wait (enter node); set count (get count + 1); set node false in
+		par (parfor 0 30 work) (assert get count <= 30); assert get count == 30`), explore.Options{})
+	if report.Safe != explore.Yes || report.Live != explore.Yes || report.Explored.States > 20_000 {
+		t.Errorf("safe is %s and live %s after %d states", report.Safe, report.Live, report.Explored.States)
 	}
 }
 

@@ -1,6 +1,8 @@
 package hashing
 
-import "github.com/musketlang/musket/semantics/storage"
+import (
+	"github.com/musketlang/musket/semantics/storage"
+)
 
 // Set is a set of fingerprints. The zero Set is empty.
 //
@@ -22,7 +24,7 @@ type page struct {
 }
 
 const (
-	firstPageSlots = 1 << 6
+	firstPageSlots = 1 << 5
 	fullPageSlots  = 1 << 17
 )
 
@@ -50,7 +52,8 @@ func (s *Set) Has(f Fingerprint) bool {
 func (s *Set) Add(f Fingerprint) bool {
 	if f[0]|f[1] == 0 {
 		isNew := !s.hasZero
-		if s.hasZero = true; isNew {
+		s.hasZero = true
+		if isNew {
 			s.count++
 		}
 		return isNew
@@ -65,7 +68,8 @@ func (s *Set) Add(f Fingerprint) bool {
 	}
 	*slot = f
 	s.count++
-	if p.count++; p.count*4 > len(p.slots)*3 {
+	p.count++
+	if p.count*4 > len(p.slots)*3 {
 		s.grow(p)
 	}
 	return true
@@ -80,7 +84,7 @@ func (s *Set) grow(p *page) {
 	old := p.slots
 	if len(old) < fullPageSlots {
 		s.slots -= int64(len(old))
-		p.slots = s.allocate(2 * len(old))
+		p.slots = s.allocate(min(4*len(old), fullPageSlots))
 	} else {
 		s.split(p)
 		if s.spare == nil {

@@ -2,7 +2,7 @@
 // which happen before which, and so which tasks a search must try at a state.
 // It knows steps, not the VM. docs/search.md gives the arguments.
 //
-// The stateful search uses [Futures], [Planner] and [SleepSets]. The stateless
+// The stateful search uses [Futures], a [Planner] or [Forecaster], and [SleepSets]. The stateless
 // one uses [History] and [Races].
 package por
 

@@ -142,7 +142,7 @@ func (m *Machine) free(place int) {
 	a := &m.graph.arrays[name]
 	for cell := a.first; cell < a.first+Cell(a.length); cell++ {
 		m.write(cell, Unit)
-		m.graph.recycled.Set(uint(cell))
+		m.graph.freed.Set(uint(cell))
 	}
 	m.graph.work += int64(a.length / 8)
 	m.record(freed, uint32(name), uint64(place))

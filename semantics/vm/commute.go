@@ -6,7 +6,10 @@ package vm
 func (m *Machine) Foresee(id NodeID) (next NodeID, writes, sure bool) {
 	g := m.graph
 	n := &g.nodes[id]
-	if int(n.Cell) >= len(m.cells) || n.publishes || g.recycled.Test(uint(n.Cell)) {
+	if int(n.Cell) >= len(m.cells) || n.publishes || g.published.Test(uint(n.Cell)) {
+		return 0, false, false
+	}
+	if g.freed.Test(uint(n.Cell)) && (n.Kind != Loading || g.known(id, Unit) != 0) {
 		return 0, false, false
 	}
 	switch content := m.cells[n.Cell]; {

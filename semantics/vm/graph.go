@@ -89,19 +89,19 @@ type Graph struct {
 	facts     []fact // by NodeID
 	byInput   edgeTable
 	guesses   edgeTable // what would follow inputs that no task has been seen to get
-	// recycled holds the cells that have been freed, or filled by publishing.
-	recycled bitset.BitSet
-	names    *Names
-	arrays   []array
-	cells    int
-	maxBytes int64
-	tuned    *thresholds.Set
-	work     int64
-	bigs     [4]big.Int
-	terms    map[Value]*syntax.Expr
-	comparer syntax.Comparer
-	walker   walker
-	liveness [][]bytecode.Operand // by pc, as far as it was asked for
+	// The cells that have ever been freed, and been filled by publishing.
+	freed, published bitset.BitSet
+	names            *Names
+	arrays           []array
+	cells            int
+	maxBytes         int64
+	tuned            *thresholds.Set
+	work             int64
+	bigs             [4]big.Int
+	terms            map[Value]*syntax.Expr
+	comparer         syntax.Comparer
+	walker           walker
+	liveness         [][]bytecode.Operand // by pc, as far as it was asked for
 
 	namesVary bool
 }

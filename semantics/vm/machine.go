@@ -27,7 +27,7 @@ const inactive = ^Task(0)
 
 // summary is the part of a machine that a Mark restores by copying.
 type summary struct {
-	fingerprint [2]uint64
+	fingerprint fact
 	active      int32
 	stuck       Task // the first task that got stuck
 	running     Task // see Running
@@ -73,7 +73,9 @@ func (m *Machine) Restart() {
 func (m *Machine) Graph() *Graph { return m.graph }
 
 // Fingerprint is a 128-bit hash of every task's node and every cell.
-func (m *Machine) Fingerprint() [2]uint64 { return m.fingerprint }
+func (m *Machine) Fingerprint() [2]uint64 {
+	return [2]uint64{m.fingerprint.first, m.fingerprint.second}
+}
 
 // Active counts the tasks that are ready or busy.
 func (m *Machine) Active() int { return int(m.active) }
@@ -187,7 +189,7 @@ func (m *Machine) place(t Task, id NodeID) {
 
 // setNode leaves it to the caller to record the change.
 func (m *Machine) setNode(t Task, id NodeID) {
-	m.exchange(m.graph.facts[m.tasks[t].node], m.graph.facts[id])
+	m.fingerprint = m.fingerprint.exchanged(m.graph.facts[m.tasks[t].node], m.graph.facts[id])
 	m.tasks[t].node = id
 }
 
@@ -198,13 +200,13 @@ func (m *Machine) write(cell Cell, v Value) {
 	}
 	m.record(written, uint32(cell), uint64(old))
 	m.cells[cell] = v
-	salt := mix(uint64(cell) + 1 + factSalt)
-	m.exchange(factOf(salt, uint64(old)), factOf(salt, uint64(v)))
+	salt := cellSalt(cell)
+	m.fingerprint = m.fingerprint.exchanged(factOf(salt, uint64(old)), factOf(salt, uint64(v)))
 }
 
 // fact is the hash of one thing that a fingerprint is the sum of: that a cell holds a
 // value, or that a task is at a node. Unit and no node are no fact.
-type fact [2]uint64
+type fact struct{ first, second uint64 }
 
 const factSalt = 0x9e3779b97f4a7c15
 
@@ -219,9 +221,11 @@ func factOf(salt, content uint64) fact {
 
 func nodeFact(id NodeID) fact { return factOf(mix(factSalt), uint64(id)) }
 
-func (m *Machine) exchange(old, by fact) {
-	m.fingerprint[0] += by[0] - old[0]
-	m.fingerprint[1] += by[1] - old[1]
+func cellSalt(cell Cell) uint64 { return mix(uint64(cell) + 1 + factSalt) }
+
+// exchanged takes one fact out of a sum, and puts another in.
+func (sum fact) exchanged(old, by fact) fact {
+	return fact{sum.first + by.first - old.first, sum.second + by.second - old.second}
 }
 
 // Pending is the cell of a ready task's step, and whether the step would write.

@@ -152,7 +152,7 @@ func (m *Machine) publish(t Task, id NodeID) NodeID {
 		for i, content := range contents {
 			content = g.rename(content, renamed)
 			a.mayHoldArrays = a.mayHoldArrays || g.holds(content, holdsArray)
-			g.recycled.Set(uint(a.first) + uint(i))
+			g.published.Set(uint(a.first) + uint(i))
 			m.write(a.first+Cell(i), content)
 		}
 	}

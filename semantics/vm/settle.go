@@ -145,7 +145,9 @@ func (m *Machine) finish(t Task) Task {
 	// A sibling that was just forked can be Done before its turn to retire.
 	if t == Main || m.Kind(t.sibling()) != Done || m.tasks[t.sibling()].next != inactive {
 		m.deactivate(t)
-		m.collectAfter(t)
+		if t != Main {
+			m.collectAfter(t)
+		}
 		return NoTask
 	}
 	parent := g.names.Parent(t)

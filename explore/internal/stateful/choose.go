@@ -116,6 +116,9 @@ func (c *chooser) first(hasSleepers bool) (found move, how choice) {
 // isLone reports whether no other task has been seen to make an access that conflicts
 // with a move. On a cell with few accesses that takes no futures.
 func (c *chooser) isLone(candidate move) bool {
+	if int(candidate.Cell) < len(c.accesses) && c.accesses[candidate.Cell].isCrowded {
+		return false
+	}
 	g, t := c.of.Graph, vm.Task(candidate.Task)
 	list, owner := c.accessesOf(vm.Cell(candidate.Cell)), g.Node(c.of.Machine.At(t)).Owner
 	isLone := list.length <= fewAccesses
@@ -123,7 +126,11 @@ func (c *chooser) isLone(candidate move) bool {
 		other := c.entries[at].node
 		isLone = g.Node(other).Owner == owner && !g.HasTwins() || !c.conflicts(other, t, candidate.effect)
 	}
-	return isLone || !c.futures().Contended(candidate.Cell) && c.of.Stopped == ""
+	if isLone || !c.futures().Contended(candidate.Cell) {
+		return c.of.Stopped == ""
+	}
+	c.accesses[candidate.Cell].isCrowded = list.length > fewAccesses
+	return false
 }
 
 func (c *chooser) conflicts(other vm.NodeID, t vm.Task, effect vm.Effect) bool {

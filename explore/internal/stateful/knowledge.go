@@ -23,7 +23,11 @@ type knowledge struct {
 	isIndexed bitset.BitSet // by node
 }
 
-type accessList struct{ first, length uint32 }
+type accessList struct {
+	first, length uint32
+	// isCrowded is set once the list is not whole, and the cell is contended.
+	isCrowded bool
+}
 
 type accessEntry struct {
 	node vm.NodeID

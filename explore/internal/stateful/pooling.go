@@ -13,7 +13,7 @@ import (
 func pooledGraph(b drive.Budget, plain *vm.Graph) *vm.Graph {
 	d := drive.NewDriver(b, plain.Pooled(), vm.Collect)
 	d.Forgetful = true
-	d.Allow(4*plain.Work() + 1<<10)
+	d.Allow(min(plain.Work(), b.Tuned.HeadStart) + 1<<10)
 	g, m := d.Graph, d.Machine
 	finalStores := map[vm.Cell]int{}
 	var seen drive.CycleFinder

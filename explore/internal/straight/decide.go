@@ -1,6 +1,8 @@
 package straight
 
 import (
+	"slices"
+
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/semantics/vm"
@@ -32,30 +34,47 @@ func Decide(b drive.Budget, p *drive.Problem) drive.Conclusion {
 	return c
 }
 
-// ReverseFirstRace tries the other order of the straight run's first race.
+// ReverseFirstRace tries the other order of the straight run's first race. If that run
+// got stuck, one race is seldom all that is wrong, so it first reverses every par.
 func ReverseFirstRace(b drive.Budget, p *drive.Problem) drive.Conclusion {
-	return reverse(b, p, p.Straight.Races[:min(len(p.Straight.Races), 1)])
+	races := p.Straight.Races
+	plans := reversals(races[:min(len(races), 1)])
+	if len(races) > 0 && p.Straight.Outcome != answer.ReachedValue {
+		plans = slices.Insert(plans, 0, vm.Plan{RightFirst: true})
+	}
+	return try(b, p, plans)
 }
 
-// ReverseOtherRaces tries that of the few others that the run has kept.
+// ReverseOtherRaces tries that of the few others that the run has kept, and of every par.
 func ReverseOtherRaces(b drive.Budget, p *drive.Problem) drive.Conclusion {
-	return reverse(b, p, p.Straight.Races[min(len(p.Straight.Races), 1):])
+	races := p.Straight.Races
+	plans := reversals(races[min(len(races), 1):])
+	if len(races) > 0 && p.Straight.Outcome == answer.ReachedValue {
+		plans = slices.Insert(plans, 0, vm.Plan{RightFirst: true})
+	}
+	return try(b, p, plans)
 }
 
-// reverse lets the later task of each race go first: at every par, which needs no
+// reversals lets the later task of each race go first: at every par, which needs no
 // preemption, and then only at the earlier step.
-func reverse(b drive.Budget, p *drive.Problem, races []vm.Race) drive.Conclusion {
-	c := drive.Conclusion{Method: answer.ReversedRace}
+func reversals(races []vm.Race) (plans []vm.Plan) {
 	for _, race := range races {
-		for _, yieldAt := range [...]int64{0, race.EarlierStep} {
-			if p.Straight.Steps < b.Tuned.LongRun || p.Found.Reached.Load() || c.Stopped != "" {
-				return c
-			}
-			s := start(b, p)
-			s.Run(vm.Plan{Prefer: race.LaterTask, YieldAt: yieldAt, Record: true})
-			report(s, p.Found)
-			c = concluded(s, c.Method).After(c)
+		plans = append(plans, vm.Plan{Prefer: race.LaterTask}, vm.Plan{Prefer: race.LaterTask, YieldAt: race.EarlierStep})
+	}
+	return plans
+}
+
+func try(b drive.Budget, p *drive.Problem, plans []vm.Plan) drive.Conclusion {
+	c := drive.Conclusion{Method: answer.ReversedRace}
+	for _, plan := range plans {
+		if p.Straight.Steps < b.Tuned.LongRun || p.Found.Reached.Load() || c.Stopped != "" {
+			break
 		}
+		s := start(b, p)
+		plan.Record = true
+		s.Run(plan)
+		report(s, p.Found)
+		c = concluded(s, c.Method).After(c)
 	}
 	return c
 }
