@@ -118,6 +118,8 @@ is cut down to a small program and printed, with exit status 1.`,
 		case failed:
 			a.raise(corpus.Refuted)
 			a.out.Line(err.Error())
+		case corpus.IsFault(err):
+			return err
 		case err != nil:
 			a.raise(corpus.Undecided)
 			a.out.Line("Interrupted.")

@@ -14,6 +14,7 @@ import (
 
 	"github.com/musketlang/musket/corpus/internal/compare"
 	"github.com/musketlang/musket/corpus/internal/generate"
+	"github.com/musketlang/musket/internal/guard"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
 )
@@ -74,7 +75,7 @@ func (c Campaign) run(ctx context.Context, sourceOf func(uint64, int) string, tr
 	tally, done := Tally{}, 0
 	group, running := errgroup.WithContext(ctx)
 	for range max(c.Workers, 1) {
-		group.Go(func() error {
+		group.Go(guard.Caught(func() error {
 			for index := int(next.Add(1) - 1); index < c.Count && running.Err() == nil; index = int(next.Add(1) - 1) {
 				found, err := tryOrShrink(ctx, index, sourceOf(c.Seed, index), try)
 				if err != nil {
@@ -93,7 +94,7 @@ func (c Campaign) run(ctx context.Context, sourceOf func(uint64, int) string, tr
 				mutex.Unlock()
 			}
 			return ctx.Err()
-		})
+		}))
 	}
 	err := group.Wait()
 	return tally, err

@@ -54,6 +54,8 @@ type nodeNote struct {
 	// doubt grows each time that the node is no good as a seed, and skips counts the
 	// states at which it will not be tried.
 	doubt, skips uint16
+	// isHopeless is set if it last gave no set smaller than all moves.
+	isHopeless bool
 }
 
 func (c *chooser) start(d *drive.Driver) {
@@ -235,7 +237,7 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 		if least == 0 {
 			break
 		}
-		if cost := c.close(seed, least); cost < least {
+		if cost := c.close(seed, least, movable); cost < least {
 			least, moves = cost, c.addMoves(moves[:first], true)
 		}
 	}
@@ -244,7 +246,7 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 			continue
 		}
 		tried++
-		if cost := c.close(seed, least); cost < least {
+		if cost := c.close(seed, least, movable); cost < least {
 			p.Candidates[seed].Member = false
 			least, moves, how = cost, c.addMoves(append(moves[:first], c.move(seed)), true), draftSet
 		}
@@ -257,11 +259,12 @@ func (c *chooser) plan(moves []move, movable int, mayWake bool) ([]move, choice)
 
 // close is the planner's Close, within the budget. A node that has seldom given a smaller
 // set is seldom tried, so that planning costs little where it saves little.
-func (c *chooser) close(seed, limit int) (cost int) {
+func (c *chooser) close(seed, limit, movable int) (cost int) {
 	const trust, mostSkips = 4, 250
 	p := &c.planner
 	id := vm.NodeID(p.Candidates[seed].Node)
-	if note := c.note(id); note.skips > 0 {
+	isNeeded := limit == movable // no set has been found yet
+	if note := c.note(id); note.skips > 0 && (!isNeeded || note.isHopeless && movable < c.of.Tuned.ManyTasks) {
 		note.skips--
 		return limit
 	}
@@ -276,8 +279,9 @@ func (c *chooser) close(seed, limit int) (cost int) {
 	cost = p.Close(seed, limit)
 	note := c.note(id)
 	if cost < limit {
-		note.doubt /= 4
+		note.doubt, note.skips, note.isHopeless = note.doubt/4, 0, false
 	} else {
+		note.isHopeless = note.isHopeless || isNeeded
 		note.doubt = min(note.doubt+1, mostSkips)
 		note.skips = max(note.doubt, trust) - trust
 	}
