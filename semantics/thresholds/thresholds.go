@@ -53,6 +53,11 @@ type Set struct {
 	// ExecutionsAlone is how far DPOR gets before it starts more workers.
 	ExecutionsAlone int64
 
+	// FirstBound is the work of the minimizer at which it first looks for lower bounds.
+	FirstBound int64
+	// ExtraSteps is how much longer than the best known the schedules are that it tries first.
+	ExtraSteps int
+
 	// FirstJudgement is the work after which the search for hangs first judges its graph.
 	FirstJudgement int64
 	// Refinements is how often it expands loops that may ignore a task, before it expands all.
@@ -76,6 +81,7 @@ func Shipped() *Set {
 		InlineCells: 64, DistinctCells: 1 << 14, Writers: 16, Seeds: 32, ManyTasks: 16, FinalStores: 4, Stretch: 64,
 		HeadStart: 1 << 16, LongRun: 1000, QuietShare: 8, CommutingUpdates: 4, LargeRun: 50_000, Shortcuts: true,
 		FirstProbe: 1 << 17, RivalStart: 1 << 19, ExecutionsAlone: 64,
+		FirstBound: 1 << 15, ExtraSteps: 1 << 8,
 		FirstJudgement: 1 << 16, Refinements: 8, LongPrefix: 1 << 10, BriefLook: 1 << 18, ShortHang: 1 << 21,
 	}
 }
@@ -87,6 +93,7 @@ func Lowered() *Set {
 		InlineCells: 1, DistinctCells: 3, Writers: 1, Seeds: 2, ManyTasks: 3, FinalStores: 2, Stretch: 2,
 		HeadStart: 4, LongRun: 0, QuietShare: 0, CommutingUpdates: 0, LargeRun: 50_000, Shortcuts: true,
 		FirstProbe: 512, RivalStart: 64, ExecutionsAlone: 1,
+		FirstBound: 0, ExtraSteps: 0,
 		FirstJudgement: 16, Refinements: 2, LongPrefix: 2, BriefLook: 32, ShortHang: 64,
 	}
 }

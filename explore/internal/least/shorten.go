@@ -13,6 +13,8 @@ import (
 // cost is the size of a schedule.
 type cost struct{ preemptions, steps uint32 }
 
+const uncounted = ^uint32(0)
+
 func (c cost) less(other cost, by answer.Minimize) bool {
 	if by == answer.FewestSteps && c.steps != other.steps || c.preemptions == other.preemptions {
 		return c.steps < other.steps
@@ -31,16 +33,17 @@ type shortener struct {
 
 const workOnShortening = 1 << 22
 
-func shorten(b drive.Budget, graph *vm.Graph, bad []string, by answer.Minimize) []string {
-	s := &shortener{Driver: drive.NewDriver(b, graph, vm.Collect), by: by, cost: cost{^uint32(0), ^uint32(0)}}
+// shorten gives the preemptions as uncounted if it could not replay the schedule exactly.
+func shorten(b drive.Budget, graph *vm.Graph, bad []string, by answer.Minimize) ([]vm.Task, cost) {
+	s := &shortener{Driver: drive.NewDriver(b, graph, vm.Collect), by: by, cost: cost{uncounted, uncounted}}
 	s.Allow(workOnShortening + 4*int64(len(bad)))
-	if !s.try(s.Numbers(bad)) {
-		return bad
+	if tasks := s.Numbers(bad); !s.try(tasks) {
+		return tasks, cost{uncounted, uint32(len(bad))}
 	}
 	for improved := true; improved; {
 		improved = s.slice() || s.rearrange()
 	}
-	return s.Names(s.best)
+	return s.best, s.cost
 }
 
 // try runs a schedule, passing over the steps of tasks that are not ready. If

@@ -1,76 +1,37 @@
 package least
 
 import (
+	"math"
 	"slices"
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
-	"github.com/musketlang/musket/explore/internal/tell"
 	"github.com/musketlang/musket/hashing"
-	"github.com/musketlang/musket/por"
 	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
-// Find returns a least bad schedule, or else the best that it knows and the
-// limit that it met.
-func Find(b drive.Budget, p *drive.Problem, known []string, by answer.Minimize) (bad []string, stopped answer.Stop) {
-	known = shorten(b, p.Graph, known, by)
-	if s, exact := tell.Summarize(b, p.Graph, known); exact && s.Preemptions == 0 && noneShorter(b, p.Graph, known) {
-		return known, ""
-	}
-	if by == answer.FewestSteps {
-		// The search by preemptions reaches much further, and often finds as few steps.
-		other, stopped := cheapestBad(b.AllBut(2), p, answer.FewestPreemptions, workOnFallback)
-		if other != nil && len(other) <= len(known) {
-			known = other
-			if stopped == "" && noneShorter(b, p.Graph, known) {
-				return known, ""
-			}
-		}
-	}
-	bad, stopped = cheapestBad(b, p, by, 1<<62)
-	if bad == nil {
-		return known, stopped
-	}
-	return bad, stopped
-}
-
 // Hunt looks breadth first for a bad schedule.
 func Hunt(b drive.Budget, graph *vm.Graph, found *drive.Findings, work int64) {
-	z := newMinimizer(b, graph, answer.FewestSteps)
+	z := newMinimizer(mover{Driver: drive.NewDriver(b, graph, vm.Collect)}, answer.FewestSteps)
 	if z.run(work) {
 		found.AddBad(z.Witness())
 	}
 }
 
-const (
-	workOnFallback = 1 << 25
-	workOnBound    = 1 << 19
-)
-
-// noneShorter reports whether a cheap bound shows that no bad schedule has fewer steps.
-func noneShorter(b drive.Budget, graph *vm.Graph, bad []string) bool {
-	d := drive.NewDriver(b, graph.Emptied(), vm.Collect)
-	d.Allow(workOnBound)
-	return d.ToFirstChoice() && d.Machine.Stuck() == vm.NoTask && d.Machine.NoStuckWithin(len(bad)-len(d.Path)-1, workOnBound)
-}
-
 // minimizer is Dijkstra's algorithm on pairs of a state and its running task,
-// which is all that the cost of what follows depends on. It takes no step from
-// the reduced search, so that it ranges over all schedules.
+// which is all that the cost of what follows depends on. It is slower than the
+// deepener, but never runs a task beyond the cost of a least schedule.
 //
 // A step costs either no preemption or one. Visits are made in order of cost, so
 // one cursor into them for each kind of step does the work of a priority queue.
 type minimizer struct {
-	*drive.Driver
+	mover
 	by      answer.Minimize
 	visits  []visit
 	seen    hashing.Set
 	lineage []waypoint // the visits on the machine's path
 	detour  []uint32
-	// futures is set if only main can get stuck, and all futures are known.
-	futures *por.Futures
 }
 
 type visit struct {
@@ -86,19 +47,16 @@ type waypoint struct {
 	visit uint32
 }
 
-func newMinimizer(b drive.Budget, graph *vm.Graph, by answer.Minimize) *minimizer {
-	z := &minimizer{Driver: drive.NewDriver(b, graph, vm.Collect), by: by}
+func newMinimizer(v mover, by answer.Minimize) *minimizer {
+	z := &minimizer{mover: v, by: by}
 	z.TableBytes = func() int64 { return z.seen.Bytes() + storage.Bytes(z.visits) }
 	return z
 }
 
-// cheapestBad returns nil if the budget or the work runs out.
-func cheapestBad(b drive.Budget, p *drive.Problem, by answer.Minimize, work int64) (bad []string, stopped answer.Stop) {
-	z := newMinimizer(b, p.Graph, by)
-	if p.Futures != nil && p.Graph.OnlyMainGetsStuck() {
-		z.futures = p.Futures
-	}
-	if !z.run(work) {
+// cheapestBad returns nil if the budget runs out.
+func cheapestBad(v mover, by answer.Minimize) (bad []string, stopped answer.Stop) {
+	z := newMinimizer(v, by)
+	if !z.run(math.MaxInt64 / 2) {
 		if z.Limit() == "" {
 			panic("the minimizer ran out of states before it met the bad schedule that the search had found")
 		}
@@ -155,12 +113,11 @@ func (z *minimizer) expand(from int, preempt bool) (stuck bool) {
 	}
 	m, here := z.Machine, z.lineage[len(z.lineage)-1].Place
 	forced := z.visits[from].forced
-	for t := m.Next(vm.NoTask); t != vm.NoTask && z.MayGoOn(); t = m.Next(t) {
-		if forced != vm.NoTask && !preempt {
-			t = forced
-		} else if t == forced {
-			continue
-		}
+	t := forced
+	if preempt || forced == vm.NoTask {
+		t = z.nextUnlike(vm.NoTask)
+	}
+	for ; t != vm.NoTask && z.MayGoOn(); t = z.nextUnlike(t) {
 		z.Step(t)
 		if !z.SettleUntilStuck() || m.Stuck() != vm.NoTask {
 			return m.Stuck() != vm.NoTask
@@ -177,24 +134,11 @@ func (z *minimizer) expand(from int, preempt bool) (stuck bool) {
 // record adds the present state, unless it has been reached at no greater cost.
 func (z *minimizer) record(v visit) {
 	m := z.Machine
-	if m.Active() == 0 || !z.seen.Add(z.Fingerprint().With(uint32(m.Running()))) {
+	if m.Active() == 0 || !z.seen.Add(z.Fingerprint().With(uint32(m.At(m.Running())))) {
 		return
 	}
-	v.forced = m.Running()
-	if v.forced == vm.NoTask {
-		if leftmost := m.Next(vm.NoTask); z.isIndifferent(leftmost) {
-			v.forced = leftmost
-		}
-	} else {
-		v.mayLeave = m.Active() > 1 && !z.isIndifferent(v.forced)
-	}
+	v.forced, v.mayLeave = z.forced()
 	z.visits = append(storage.Grow(z.visits, 1), v)
-}
-
-// isIndifferent reports whether a task's steps race with nothing, while every
-// bad schedule has to take them all. Taking them first then costs no more.
-func (z *minimizer) isIndifferent(t vm.Task) bool {
-	return z.futures != nil && !z.Graph.NamesVary() && (t == vm.Main || z.futures.Quiet(por.Node(z.Machine.At(t))))
 }
 
 // goTo brings the machine to a visit, by way of the last one that they share. It
