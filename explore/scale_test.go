@@ -120,7 +120,8 @@ func TestTwelveLostUpdates(t *testing.T) {
 }
 
 func TestMinimizerOutOfMemoryKeepsTheVerdict(t *testing.T) {
-	program := parse("let r = ref 0 in parfor 0 30 (fun _ -> set r (get r + 1)); assert get r == 30")
+	// No two tasks are alike, so there is a state for each set of them.
+	program := parse("let r = ref 0 in parfor 0 30 (fun i -> set r (get r + i + 1)); assert get r == 465")
 	verdictFirst := false
 	report := check(t, program, explore.Options{
 		Limits:    explore.Limits{MaxMemory: 32 << 20},

@@ -20,6 +20,8 @@ func Program(seed uint64, index int) string {
 	switch {
 	case index%12 == 8:
 		return header + equalValues(g.dice) + "\n"
+	case index%12 == 7:
+		return header + rivals(g.dice) + "\n"
 	case index%48 == 10:
 		return header + reusedCells(g.dice) + "\n"
 	}

@@ -46,7 +46,7 @@ func (s *scout) accompany(v mover) {
 		if !s.isLeast() {
 			s.searchInOrder(room, allowed)
 		}
-		if s.problem.Futures != nil || s.isLeast() || v.Graph.HasTwins() {
+		if s.problem.Futures != nil || s.isLeast() {
 			return
 		}
 		s.learnFutures(room, allowed)
