@@ -39,11 +39,17 @@ func main() {
 func run() (err error) {
 	s := &session{}
 	pflag.IntVar(&s.runs, "runs", 5, "runs of whatever takes under 5 s; the median counts")
-	pflag.DurationVar(&s.limit, "limit", 3*time.Minute, "time for one run")
-	only := pflag.StringSlice("only", nil, "the rows to run, each NAME or NAME=SIZE, and \"targets\" for the second table")
+	pflag.DurationVar(&s.limit, "limit", time.Minute, "time for one run")
+	only := pflag.StringSlice("only", nil, "what to run: the tables peers, fresh, scale and targets, or rows as NAME or NAME=SIZE")
 	pflag.StringVar(&s.release, "release", "", "another musket `binary` to time, in a column of its own")
 	pflag.Parse()
-	rows, withTargets, err := selectRows(*only)
+	tables := []table{
+		{"peers", func() error { return s.compare(benchmarks) }}, {"fresh", func() error { return s.compare(fresh) }},
+		{"scale", s.scale}, {"targets", s.targets},
+	}
+	rows, err := selectRows(slices.DeleteFunc(slices.Clone(*only), func(item string) bool {
+		return slices.ContainsFunc(tables, func(t table) bool { return t.name == item })
+	}))
 	if err != nil {
 		return err
 	}
@@ -68,10 +74,20 @@ func run() (err error) {
 	if output, err := exec.CommandContext(s.ctx, "go", "build", "-o", s.tool, "./cmd/musket").CombinedOutput(); err != nil {
 		return fmt.Errorf("building musket, which needs the root of a clone: %w\n%s", err, output)
 	}
-	if err := s.compare(rows); err != nil || !withTargets {
-		return err
+	for _, t := range tables {
+		if len(*only) > 0 && !slices.Contains(*only, t.name) {
+			continue
+		}
+		if err := t.print(); err != nil {
+			return err
+		}
 	}
-	return s.targets()
+	return s.compare(rows)
+}
+
+type table struct {
+	name  string
+	print func() error
 }
 
 // absoluteCommand finds a command, so that it can be run from the scratch folder.

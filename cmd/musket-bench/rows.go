@@ -45,6 +45,15 @@ var benchmarks = []benchmark{
 	{name: "counter", n: 8, leader: "Spin", spinTableBits: 24},
 }
 
+// fresh holds programs that musket was not tuned on, at sizes that were set by the peers alone.
+var fresh = []benchmark{
+	{name: "ttas", n: 7, leader: "Spin", spinTableBits: 22},
+	{name: "bakery", n: 4, leader: "Spin", spinTableBits: 20},
+	{name: "seqlock", n: 6, leader: "Spin", spinTableBits: 22},
+	{name: "buffer", n: 12, leader: "Spin", spinTableBits: 23},
+	{name: "snapshots", n: 6, leader: "Spin", spinTableBits: 24},
+}
+
 // verdict picks the right one of a checker's two answers.
 func (b benchmark) verdict(safe, unsafe string) verdict {
 	if b.unsafe {
@@ -53,29 +62,23 @@ func (b benchmark) verdict(safe, unsafe string) verdict {
 	return verdict{text: safe}
 }
 
-// selectRows reads the values of --only. None selects everything.
-func selectRows(only []string) (rows []benchmark, withTargets bool, err error) {
-	if len(only) == 0 {
-		return benchmarks, true, nil
-	}
+// selectRows reads the values of --only that name no table.
+func selectRows(only []string) (rows []benchmark, err error) {
+	all := slices.Concat(benchmarks, fresh)
 	for _, item := range only {
-		if item == "targets" {
-			withTargets = true
-			continue
-		}
 		name, size, resized := strings.Cut(item, "=")
-		at := slices.IndexFunc(benchmarks, func(b benchmark) bool { return b.name == name })
+		at := slices.IndexFunc(all, func(b benchmark) bool { return b.name == name })
 		if at < 0 {
-			return nil, false, fmt.Errorf("--only %s: no row is called %q", item, name)
+			return nil, fmt.Errorf("--only %s: no row is called %q", item, name)
 		}
-		row := benchmarks[at]
+		row := all[at]
 		if resized {
 			row.n, err = strconv.Atoi(size)
 			if err != nil || row.n < 1 {
-				return nil, false, fmt.Errorf("--only %s: the size must be a positive integer", item)
+				return nil, fmt.Errorf("--only %s: the size must be a positive integer", item)
 			}
 		}
 		rows = append(rows, row)
 	}
-	return rows, withTargets, nil
+	return rows, nil
 }

@@ -24,20 +24,21 @@ func (s *session) targets() (err error) {
 		}
 	}
 	fmt.Print("\n| measure | figure |\n|---|---|\n")
-	for _, name := range []string{"counter", "priority"} {
-		row(name+" n=20", musket(name, 20).String())
+	row("spinlock n=1,000", musket("spinlock", 1000).String())
+	row("leader n=2,000", musket("leader", 2000).String())
+	for _, least := range [][2]string{
+		{"scale/lost-update", "n=100"}, {"bench/twostage", "n=50"}, {"bench/safestack", "n=3"}, {"bench/ring-put-back", "rounds=1000"},
+	} {
+		file := filepath.Join(s.programs, "..", least[0]+".mkt")
+		m := s.measure(s.limit, verdict{text: `"minimal":true`}, s.tool, "check", file, "--json", "--workers", "1", "--param", least[1])
+		row(fmt.Sprintf("least schedule of %s %s", filepath.Base(least[0]), least[1]), m.String())
 	}
-	small, large := musket("disjoint", 100_000), musket("disjoint", 1_000_000)
-	row("disjoint n=100,000", small.String())
-	row("disjoint n=1,000,000", fmt.Sprintf("%s: %.1f× the time, %.1f× the memory", large,
-		large.elapsed.Seconds()/small.elapsed.Seconds(), float64(large.peakBytes)/float64(small.peakBytes)))
 	for _, b := range []benchmark{{name: "lastzero", n: 17}, {name: "indexer", n: 17}} {
 		one, two := musket(b.name, b.n, "--reduction", "dpor"), musket(b.name, b.n, "--reduction", "dpor", "--workers", "2")
 		row(fmt.Sprintf("%s n=%d under `dpor`", b.name, b.n),
 			fmt.Sprintf("%.3g s with one worker, %.3g s with two: %.2f×", one.elapsed.Seconds(), two.elapsed.Seconds(), one.elapsed.Seconds()/two.elapsed.Seconds()))
 	}
-	row("lastzero n=15, default search with two workers", musket("lastzero", 15, "--workers", "2").String())
-	for _, b := range []benchmark{{name: "fib", n: 7}, {name: "fib", n: 9}, {name: "spinlock", n: 17}, {name: "spinlock", n: 20}} {
+	for _, b := range []benchmark{{name: "fib", n: 7}, {name: "treiber", n: 5}} {
 		if err == nil {
 			var figure string
 			figure, err = s.bytesPerState(b)
