@@ -57,9 +57,11 @@ func (s *session) once(limit time.Duration, want verdict, args []string) measure
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
 	cmd.Dir, cmd.SysProcAttr = s.scratch, &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) } // peers start other programs
+	var output ends
+	cmd.Stdout, cmd.Stderr = &output, &output
 	started := time.Now()
-	output, err := cmd.CombinedOutput()
-	m := measurement{elapsed: min(time.Since(started), limit), output: string(output), stopped: err != nil && ctx.Err() != nil}
+	err := cmd.Run()
+	m := measurement{elapsed: min(time.Since(started), limit), output: string(output.head) + string(output.tail), stopped: err != nil && ctx.Err() != nil}
 	exited := cmd.ProcessState != nil && cmd.ProcessState.Exited()
 	m.decided = (err == nil || want.isError && exited) && strings.Contains(m.output, want.text)
 	if !m.decided {
@@ -72,4 +74,18 @@ func (s *session) once(limit time.Duration, want verdict, args []string) measure
 		}
 	}
 	return m
+}
+
+// ends keeps the start and the end of an output. A schedule can have millions of steps,
+// and a child's peak memory is never less than that of the process that starts it.
+type ends struct{ head, tail []byte }
+
+func (e *ends) Write(data []byte) (int, error) {
+	const kept = 1 << 17
+	inHead := min(len(data), kept-len(e.head))
+	e.head, e.tail = append(e.head, data[:inHead]...), append(e.tail, data[inHead:]...)
+	if len(e.tail) > 2*kept {
+		e.tail = e.tail[:copy(e.tail, e.tail[len(e.tail)-kept:])]
+	}
+	return len(data), nil
 }
