@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -66,14 +67,15 @@ func tryMethods(b drive.Budget, p *drive.Problem, options Options) (c drive.Conc
 		return c, p.Straight.Outcome
 	}
 
-	// A single run that has not ended goes on, in proportion to the search. In a large
-	// program the straight run takes its place.
+	// A single run that has not ended goes on, in proportion to the search. Where that
+	// would be long, or is not enough, the straight run takes its place.
 	first.Start()
-	switch {
-	case first.Outcome == HitLimit && p.Straight.Outcome != "" && (c.Method != "" || p.Straight.IsLarge):
-		first.Outcome = p.Straight.Outcome
-	case c.Stopped == "" || c.Stopped == StoppedByCycle:
+	isLong := p.Straight.Outcome != "" && (c.Method != "" || p.Straight.IsLarge)
+	if !isLong && (c.Stopped == "" || c.Stopped == StoppedByCycle) {
 		first.GoOn()
+	}
+	if first.Outcome == HitLimit {
+		first.Outcome = cmp.Or(p.Straight.Outcome, HitLimit)
 	}
 
 	// A search that filled the memory by following one task leaves the short schedules to try.

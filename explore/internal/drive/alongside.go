@@ -69,7 +69,7 @@ func QuickOrSure(b Budget, shortcut, sure func(Budget) bool) (byShortcut bool) {
 	brief, spent := b, int64(0)
 	brief.turns = func(work, _ int64) answer.Stop {
 		spent += work
-		if spent > 4*b.Tuned.HeadStart {
+		if spent > b.Tuned.HeadStart {
 			return StoppedByWork
 		}
 		return ""
