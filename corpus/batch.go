@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 // Shard is the K-th of N shares of a batch, K from 1. The zero Shard is all of it.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/musketlang/musket/internal/place"
+	"github.com/musketlang/musket/semantics/place"
 )
 
 // folder is a folder that was named, and what has been found under it.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 

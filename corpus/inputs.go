@@ -11,8 +11,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/musketlang/musket/internal/guard"
-	"github.com/musketlang/musket/internal/place"
+	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/place"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 // endless is a file with no end and no newline, which interrupts its reader.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 

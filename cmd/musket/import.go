@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/rocq"
 	"github.com/musketlang/musket/semantics/syntax"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 func (a *app) inputs(ctx context.Context, paths []string, flags *commonFlags) (*corpus.Inputs, error) {

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/musketlang/musket/internal/guard"
-	"github.com/musketlang/musket/internal/place"
+	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/place"
 )
 
 // file is where a path leads.

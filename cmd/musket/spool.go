@@ -10,7 +10,7 @@ import (
 
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 // spool keeps the rows of one report on disk, so that memory stays flat.

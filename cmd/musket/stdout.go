@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"syscall"
 
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 // standardOutput does not let a reader that is gone, or has stopped reading,

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/musketlang/musket/internal/place"
+	"github.com/musketlang/musket/semantics/place"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 

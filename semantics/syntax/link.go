@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/musketlang/musket/internal/place"
+	"github.com/musketlang/musket/semantics/place"
 )
 
 //go:embed prelude.mkt

@@ -14,7 +14,7 @@ import (
 
 	"github.com/musketlang/musket/corpus/internal/compare"
 	"github.com/musketlang/musket/corpus/internal/generate"
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
 )

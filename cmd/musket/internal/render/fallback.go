@@ -5,7 +5,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/musketlang/musket/internal/guard"
+	"github.com/musketlang/musket/explore/guard"
 )
 
 // Draft is all that write gives, or an error if it fails or outlasts ctx.
