@@ -67,14 +67,23 @@ func (d *deepener) isSure() bool {
 // deepen finds a least schedule if there is one of at most so many steps.
 func (d *deepener) deepen(steps uint32) {
 	wasCapped := false
-	for preemptions := d.lower.preemptions; d.mayImprove(cost{preemptions, 0}); preemptions++ {
-		d.search(cost{preemptions, steps})
+	var lastWork int64
+	for fewest, extra := d.lower.preemptions, uint32(0); d.mayImprove(cost{fewest, 0}); {
+		start := d.Graph.Work()
+		d.search(cost{fewest + extra, steps})
+		fewest += extra + 1
+		// Rounds that hardly grow mostly repeat each other, so some are passed over.
+		work := d.Graph.Work() - start
+		if 2*work < 3*lastWork {
+			extra = min(2*extra+1, steps)
+		}
+		lastWork = work
 		if !d.isSure() {
 			return
 		}
 		wasCapped = wasCapped || d.wantsSteps
 		if !wasCapped {
-			d.lower.preemptions = preemptions + 1
+			d.lower.preemptions = fewest
 		}
 		if !d.wantsPreemptions {
 			break
@@ -101,9 +110,19 @@ func (d *deepener) search(allowed cost) {
 		d.BackTo(&b.Place)
 		t := b.next
 		b.next = d.nextUnlike(t)
-		d.step(t)
-		d.follow(b.after)
+		d.follow(d.move(t, b.after))
 	}
+}
+
+// move takes a step that brings the cost to after, and with it the CAS of an update that
+// the step begins. It gives the cost then.
+func (d *deepener) move(t vm.Task, after cost) cost {
+	if d.beginsUpdate(t) {
+		d.Step(t)
+		after.steps++
+	}
+	d.step(t)
+	return after
 }
 
 func (d *deepener) step(t vm.Task) {
@@ -138,8 +157,7 @@ func (d *deepener) follow(now cost) {
 		if mayLeave {
 			d.branch(cost{next.preemptions + 1, next.steps})
 		}
-		d.step(forced)
-		now = next
+		now = d.move(forced, next)
 	}
 	if now.less(d.cost, d.by) {
 		d.best, d.cost = slices.Clone(d.Path), now

@@ -44,6 +44,16 @@ func (v mover) isIndifferent(t vm.Task) bool {
 	return v.futures != nil && !v.Graph.NamesVary() && (t == vm.Main || v.futures.Quiet(por.Node(v.Machine.At(t))))
 }
 
+// beginsUpdate reports whether a task's next step is a load that may as well be taken
+// together with the CAS that follows it.
+func (v mover) beginsUpdate(t vm.Task) bool {
+	if v.Machine.Kind(t) != vm.Loading {
+		return false
+	}
+	_, effect := v.Machine.Effect(t)
+	return effect == vm.Updates
+}
+
 // nextUnlike is the next active task after t that is interchangeable neither with t nor
 // with the running task, or NoTask.
 func (v mover) nextUnlike(t vm.Task) vm.Task {
