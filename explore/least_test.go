@@ -55,8 +55,14 @@ func TestLeastSchedulesAtSize(t *testing.T) {
 		},
 		"indifferent tasks": {
 			`let a = alloc 40 in let r = ref 0 in
-			parfor 0 40 (fun i -> a[i] <- i; if i >= 38 then set r (get r + 1)); assert get r == 2`,
+			parfor 0 40 (fun i -> a[i] <- i; if i == 0 || i == 39 then set r (get r + 1)); assert get r == 2`,
 			reference.Cost{Preemptions: 1, Steps: 46},
+		},
+		"harmless tasks": {
+			`let a = alloc 40 in let r = ref 0 in
+			parfor 0 40 (fun i -> a[i] <- i; if i == 0 || i == 39 then (assert get r == 0; set r 1; set r 0));
+			assert get r == 0`,
+			reference.Cost{Preemptions: 1, Steps: 6},
 		},
 		"a short schedule far to the right": {
 			`let a = alloc 40 in let x = ref 0 in
@@ -82,6 +88,15 @@ func TestLongScheduleWithFewerPreemptions(t *testing.T) {
 		par (assert get y == 0; assert get x == 0) (set x 1; seqfor 0 3000 (fun _ -> set x 0); set y 1)`)
 	leastWithin(t, program, explore.FewestPreemptions, reference.Cost{Steps: 3005})
 	leastWithin(t, program, explore.FewestSteps, reference.Cost{Preemptions: 1, Steps: 5})
+}
+
+// A task can fail sooner, but only main can with no preemption, and it waits for all.
+func TestHarmlessTasksStillFinish(t *testing.T) {
+	program := parse(`let a = alloc 40 in let r = ref 0 in let last = ref 0 in
+		parfor 0 40 (fun i -> a[i] <- i; if i == 0 || i == 39 then (assert get r == 0; set r 1; set r 0; set last i));
+		assert get last == 39`)
+	leastWithin(t, program, explore.FewestPreemptions, reference.Cost{Steps: 51})
+	leastWithin(t, program, explore.FewestSteps, reference.Cost{Preemptions: 1, Steps: 7})
 }
 
 // A depth-first search meets the limit first. It comes too late to hide a shorter schedule.

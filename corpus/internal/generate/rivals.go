@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -26,6 +27,12 @@ var (
 	// These race with nothing, or make a rival unlike the others.
 	asidePieces = []string{
 		"own[i] <- 1", "own[i] <- own[i] + 1", "get (ref 0)", "seqfor 0 9 (fun _ -> ())", "if i == 1 then set $1 $3", "if i == 0 then get $1",
+	}
+	// These start with steps that race with nothing, and some then come to matter. $1 is a piece.
+	quietTasks = []string{
+		"(own[3] <- 1; own[3] <- 2)", "(par (own[3] <- 1) (own[4] <- 1))", "(par (own[3] <- 1) (own[4] <- 1); $1)",
+		"(par (own[3] <- 1) $1)", "(par (own[3] <- 1) $1; own[4] <- 1)", "(par (own[3] <- 1) (own[4] <- 1); own[3]; own[4]; assert own[3] == 0)",
+		"(par (seqfor 0 5 (fun _ -> own[3]); assert false) (own[4] <- 1))", "(par ((mu again _ -> own[3]; again ()) ()) $1)",
 	}
 	checkingPieces = []string{
 		"assert get $1 != 2", "assert get $1 == get $1", "assert get $1 <= get $2", "assert get $1 + get $2 != $3 + 1",
@@ -55,8 +62,8 @@ func rivals(d dice) string {
 	count := 2 + d.IntN(2)
 	group := fmt.Sprintf("(parfor 0 %d (fun i -> %s))", count, body(1+d.IntN(4-count)))
 	other := fmt.Sprintf("(let i = 3 in %s)", body(1+d.IntN(2)))
-	if d.chance(25) {
-		other = "(own[3] <- 1; own[3] <- 2)"
+	if d.chance(45) {
+		other = strings.ReplaceAll(d.oneOf(quietTasks...), "$1", piece(slices.Concat(racingPieces, checkingPieces)))
 	}
 	if d.chance(50) {
 		group, other = other, group
@@ -64,7 +71,7 @@ func rivals(d dice) string {
 	last := "get x"
 	if onlyMainChecks || d.chance(40) {
 		last = d.oneOf("assert get x != 1", "assert get x != 2", "assert get x >= 2", "assert get x != get y",
-			"if get y == 0 then (get y; get y; get y; ()); assert get x == 0")
+			"par (assert get x != 1) (own[0] <- 2)", "if get y == 0 then (get y; get y; get y; ()); assert get x == 0")
 	}
-	return fmt.Sprintf("let x = ref 0 in\nlet y = ref 0 in\nlet own = [| 0, 0, 0, 0 |] in\npar\n  %s\n  %s;\n%s", group, other, last)
+	return fmt.Sprintf("let x = ref 0 in\nlet y = ref 0 in\nlet own = [| 0, 0, 0, 0, 0 |] in\npar\n  %s\n  %s;\n%s", group, other, last)
 }

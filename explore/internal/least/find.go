@@ -9,10 +9,10 @@ import (
 // Find returns a least bad schedule, or else the best that it knows and the
 // limit that it met.
 func Find(b drive.Budget, p *drive.Problem, known []string, by answer.Minimize) (bad []string, stopped answer.Stop) {
-	s := &scout{Budget: b, problem: p, bounds: bounds{by: by}, due: b.Tuned.FirstBound}
+	s := &scout{Budget: b, problem: p, ahead: newForesight(p, false), bounds: bounds{by: by}, due: b.Tuned.FirstBound}
 	s.best, s.cost = shorten(b, p.Graph, known, by)
 	for {
-		d := newDeepener(newMover(b, s.problem), &s.bounds)
+		d := newDeepener(newMover(b, p.Graph, s.ahead), &s.bounds)
 		s.accompany(d.mover)
 		isLeast := d.run()
 		bad = d.Names(s.best)
@@ -34,7 +34,7 @@ func (s *scout) settleDoubt(known []string) (bad []string, stopped answer.Stop) 
 	if s.cost.preemptions != uncounted && s.isLeast() {
 		return known, ""
 	}
-	bad, stopped = cheapestBad(newMover(s.Budget, s.problem), s.by)
+	bad, stopped = cheapestBad(newMover(s.Budget, s.problem.Graph, s.ahead), s.by)
 	if bad == nil {
 		return known, stopped
 	}

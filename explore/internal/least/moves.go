@@ -2,46 +2,49 @@ package least
 
 import (
 	"github.com/musketlang/musket/explore/internal/drive"
-	"github.com/musketlang/musket/por"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
 // mover says which steps a least bad schedule may take from the present state.
 type mover struct {
 	*drive.Driver
-	// futures is set if only main can get stuck, and all futures are known.
-	futures *por.Futures
+	ahead *foresight // or nil
 }
 
-// newMover searches on the problem's graph if its futures help, and else on a pooled one.
-func newMover(b drive.Budget, p *drive.Problem) mover {
-	if futuresHelp(p) {
-		return mover{drive.NewDriver(b, p.Graph, vm.Collect), p.Futures}
+// newMover searches on the graph of a foresight, or else on a pooled one.
+func newMover(b drive.Budget, graph *vm.Graph, ahead *foresight) mover {
+	if ahead != nil {
+		return mover{drive.NewDriver(b, ahead.graph, vm.Collect), ahead}
 	}
-	return mover{Driver: drive.NewDriver(b, p.Graph.Pooled(), vm.Collect)}
+	return mover{Driver: drive.NewDriver(b, graph.Pooled(), vm.Collect)}
 }
 
-func futuresHelp(p *drive.Problem) bool {
-	return p.Futures != nil && p.Graph.OnlyMainGetsStuck() && !p.Graph.NamesVary()
-}
-
-// forced gives the running task, or a task that may as well go first, or NoTask if any
-// task may step for free. mayLeave says that others are worth a preemption.
+// forced gives the running task, or a task that may as well go first, or NoTask if there
+// is a free choice. mayLeave says that others may be worth a preemption.
 func (v mover) forced() (t vm.Task, mayLeave bool) {
 	m := v.Machine
 	if running := m.Running(); running != vm.NoTask {
-		return running, m.Active() > 1 && !v.isIndifferent(running)
+		return running, m.Active() > 1 && !v.ahead.isIndifferent(m.At(running))
 	}
-	if leftmost := m.Next(vm.NoTask); m.Active() == 1 || v.isIndifferent(leftmost) {
+	leftmost := m.Next(vm.NoTask)
+	switch {
+	case m.Active() == 1:
+		return leftmost, false
+	case v.ahead == nil:
+		return vm.NoTask, false
+	}
+	allHarmless := true
+	for t = leftmost; t != vm.NoTask; t = m.Next(t) {
+		v.Charge(1)
+		if v.ahead.isIndifferent(m.At(t)) {
+			return t, false
+		}
+		allHarmless = allHarmless && v.ahead.isHarmless(m.At(t))
+	}
+	if allHarmless {
 		return leftmost, false
 	}
 	return vm.NoTask, false
-}
-
-// isIndifferent reports whether a task's steps race with nothing, while every
-// bad schedule has to take them all. Taking them first then costs no more.
-func (v mover) isIndifferent(t vm.Task) bool {
-	return v.futures != nil && !v.Graph.NamesVary() && (t == vm.Main || v.futures.Quiet(por.Node(v.Machine.At(t))))
 }
 
 // beginsUpdate reports whether a task's next step is a load that may as well be taken
@@ -55,13 +58,13 @@ func (v mover) beginsUpdate(t vm.Task) bool {
 }
 
 // nextUnlike is the next active task after t that is interchangeable neither with t nor
-// with the running task, or NoTask.
+// with the running task, or NoTask. It passes over those that can wait till last.
 func (v mover) nextUnlike(t vm.Task) vm.Task {
 	m := v.Machine
 	last, running := m.At(t), m.At(m.Running())
 	passed := int64(0)
 	t = m.Next(t)
-	for t != vm.NoTask && (m.At(t) == last || m.At(t) == running) {
+	for t != vm.NoTask && (m.At(t) == last || m.At(t) == running || v.ahead.isHarmless(m.At(t))) {
 		t = m.Next(t)
 		passed++
 	}

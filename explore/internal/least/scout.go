@@ -14,7 +14,8 @@ type scout struct {
 	drive.Budget
 	bounds
 	problem *drive.Problem
-	due     int64 // the search's work at the next attempt
+	ahead   *foresight // or nil
+	due     int64      // the search's work at the next attempt
 	// Each is set once that floor has been worked out.
 	hasFloor, hasEdgeFloor bool
 }
@@ -44,14 +45,15 @@ func (s *scout) accompany(v mover) {
 		room.MaxBytes -= bytes
 		s.raiseFloor(room, allowed)
 		if !s.isLeast() {
-			s.searchInOrder(room, allowed)
+			s.searchInOrder(room, work/share)
 		}
 		if s.problem.Futures != nil || s.isLeast() {
 			return
 		}
 		s.learnFutures(room, allowed)
 		s.raiseFloor(room, 0)
-		if futuresHelp(s.problem) {
+		s.ahead = newForesight(s.problem, v.Graph.HasTwins())
+		if s.ahead != nil {
 			v.Stopped = stoppedByFutures
 		}
 	}
@@ -60,7 +62,7 @@ func (s *scout) accompany(v mover) {
 // raiseFloor spends at most so much work on the values that cells may hold. Following the
 // edges of a complete search needs no such limit, since it adds no node.
 func (s *scout) raiseFloor(b drive.Budget, work int64) {
-	if !s.hasEdgeFloor && s.problem.Futures != nil {
+	if !s.hasEdgeFloor && s.problem.Futures != nil && !s.problem.Graph.NamesVary() {
 		d := drive.NewDriver(s.Budget, s.problem.Graph, vm.Collect)
 		s.hasEdgeFloor = s.floorBy(d, d.Machine.StepsToStuckOnEdges)
 	}
@@ -87,7 +89,7 @@ func (s *scout) floorBy(d *drive.Driver, stepsToStuck func(within int, affords f
 
 // searchInOrder finds a short schedule that a depth-first search may come to only late.
 func (s *scout) searchInOrder(b drive.Budget, work int64) {
-	z := newMinimizer(mover{Driver: drive.NewDriver(b, s.problem.Graph.Pooled(), vm.Collect)}, s.by)
+	z := newMinimizer(newMover(b, s.problem.Graph, nil), s.by)
 	if z.run(work) && z.Machine.Limit() == vm.NoLimit {
 		preemptions, _ := z.Machine.Preemptions()
 		s.best, s.cost = z.Path, cost{uint32(preemptions), uint32(len(z.Path))}
