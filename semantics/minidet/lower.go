@@ -262,6 +262,8 @@ func (l *lowering) preludeCall(e *syntax.Expr, name string, args []*syntax.Expr)
 	arity := preludeArity(name)
 	zero := &syntax.Expr{Kind: syntax.Int, Int: new(big.Int), Span: e.Span}
 	switch {
+	case withoutRules[name] != "":
+		return l.withoutRule(&syntax.Expr{Span: e.Span, Args: args}, name, withoutRules[name])
 	case len(args) < arity:
 		l.used |= preludeValue
 		return l.expr(l.withArgumentsNamed(e, func(partial *syntax.Expr) *syntax.Expr { return l.expanded(partial, arity-len(args)) }))

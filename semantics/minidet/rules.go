@@ -94,6 +94,16 @@ var preludeRules = map[string]*rule{
 	}},
 }
 
+// withoutRules has a hint for each prelude function whose outcome can depend on the schedule.
+var withoutRules = map[string]string{
+	"choose":    "its value depends on the schedule; an `input` is fixed before the run, and has a type",
+	"await":     "what a task waits for depends on the schedule; order the two with the join of a par",
+	"fetch_add": "the value that it gives depends on the schedule; atomic_add gives none",
+	"swap":      "the value that it gives depends on the schedule",
+	"lock":      "the order in which tasks take a lock depends on the schedule",
+	"unlock":    "the order in which tasks take a lock depends on the schedule",
+}
+
 func preludeArity(name string) int {
 	if r := preludeRules[name]; r != nil {
 		return len(r.needs)

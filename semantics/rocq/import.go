@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/musketlang/musket/semantics/internal/library"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -113,9 +114,10 @@ func (im *importer) lookup(qualified string, user *definition) *definition {
 	return best
 }
 
-// fromPrelude stands in for a definition whose file was not given.
+// fromPrelude stands in for a definition whose file was not given. Only the paper's
+// functions do: a development's own lock or swap may be anything.
 func (im *importer) fromPrelude(name token) string {
-	if !syntax.InPrelude(name.text) || im.taken[name.text] {
+	if library.Prelude(name.text) == "" || im.taken[name.text] {
 		panic(name.span.Errorf("%s is not defined in the files given", name.text))
 	}
 	if !im.warned[name.text] {
