@@ -82,6 +82,17 @@ type ToldStep struct {
 	Line   int    `json:"line"`
 	Source string `json:"source"`
 	Effect string `json:"effect"`
+	// Chooser is set on the steps of a choose, and Folded on all of them but the last.
+	Chooser string `json:"chooser,omitempty"`
+	Folded  bool   `json:"folded,omitempty"`
+}
+
+func newToldStep(step explore.Step) ToldStep {
+	told := ToldStep{Line: step.Span.Line(), Source: step.Span.Brief(), Effect: step.Effect(), Folded: step.Folded}
+	if step.Kind == explore.ChoiceStep {
+		told.Chooser = step.Task
+	}
+	return told
 }
 
 // Stuck is an explore.Stuck, as JSON.
@@ -143,7 +154,7 @@ func NewBadSchedule(ctx context.Context, program *syntax.Program, bad *explore.S
 	}
 	if account, err := Explain(ctx, program, bad.Tasks); err == nil {
 		for _, step := range account.Steps[max(0, len(account.Steps)-maxToldSteps):] {
-			converted.LastSteps = append(converted.LastSteps, ToldStep{step.Span.Line(), step.Span.Brief(), step.Effect()})
+			converted.LastSteps = append(converted.LastSteps, newToldStep(step))
 		}
 	}
 	return converted

@@ -137,6 +137,7 @@ const (
 	StoreStep     = answer.StoreStep
 	CASStep       = answer.CASStep
 	FailedCASStep = answer.FailedCASStep
+	ChoiceStep    = answer.ChoiceStep // a step inside choose; see Step.Folded
 )
 
 // Step is one step of a schedule, in the user's terms.

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/musketlang/musket/semantics/syntax"
@@ -15,6 +16,9 @@ const (
 	StoreStep     StepKind = "store"
 	CASStep       StepKind = "cas"
 	FailedCASStep StepKind = "failed cas"
+	// ChoiceStep is any step of a call of choose. Its Task is the caller, and not the
+	// child that the schedule names. After is the value, or "" if the schedule ends first.
+	ChoiceStep StepKind = "choice"
 )
 
 // Step is one step of a schedule, in the user's terms.
@@ -28,6 +32,8 @@ type Step struct {
 	// Before and After are the cell's contents.
 	Before, After string
 	Preempts      bool
+	// Folded is set on each step of a choice but its last, which stands for them all.
+	Folded bool
 }
 
 // Array is an array that a schedule makes.
@@ -54,6 +60,8 @@ func (s Step) Effect() string {
 		return s.Cell() + " is " + s.Before
 	case StoreStep:
 		return s.Cell() + " ← " + s.After
+	case ChoiceStep:
+		return "chooses " + cmp.Or(s.After, "a value")
 	case CASStep:
 		return "CAS " + s.Cell() + " " + s.Before + " → " + s.After
 	default:

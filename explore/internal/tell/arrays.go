@@ -25,6 +25,10 @@ type allocator interface {
 func NameArrays(m allocator) *ArrayNames {
 	names := &ArrayNames{byValue: map[vm.Value]*answer.Array{}, uses: map[string]int{}}
 	m.Observe(func(value vm.Value, at vm.NodeID) {
+		if m.Graph().InChoice(at) {
+			names.byValue[value] = choiceCell
+			return
+		}
 		name := m.Graph().Binder(at)
 		if name == "" {
 			name = "array"

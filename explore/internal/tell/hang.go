@@ -59,7 +59,7 @@ func noteStep(task *answer.LoopingTask, step answer.Step, m *vm.Machine, t vm.Ta
 		task.Span, task.Caller = step.Span, caller(m, t, step.Span)
 	}
 	switch {
-	case changes:
+	case changes, step.Kind == answer.ChoiceStep:
 		task.Activity = answer.Writes
 	case len(task.Sees) < maxSeen && !slices.Contains(task.Sees, seen):
 		task.Sees = append(task.Sees, seen)
@@ -76,6 +76,8 @@ func stepless(m *vm.Machine) (tasks []answer.LoopingTask) {
 			open = append(open, left, right)
 		case m.Kind(t) == vm.Spinning:
 			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Activity: answer.LoopsSilently, Span: m.SilentLoop(t)})
+		case m.Kind(t).IsStep() && g.InChoice(m.At(t)):
+			tasks = append(tasks, answer.LoopingTask{Task: chooser(g.Names().Name(t)), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
 		case m.Kind(t).IsStep():
 			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
 		}

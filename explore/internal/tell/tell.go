@@ -31,6 +31,7 @@ func Explain(b drive.Budget, graph *vm.Graph, tasks []string) (*answer.Account, 
 		case s.Finished():
 			account.Value = s.Result().String()
 		}
+		foldChoices(account.Steps)
 		account.Arrays = arrays.all
 		account.Preemptions, _ = s.Preemptions()
 		return account, nil
@@ -85,6 +86,9 @@ func replay(s stage, names []string, beforeStep func(t vm.Task, preempts bool)) 
 
 func describeStep(g *vm.Graph, access vm.Access, arrays *ArrayNames) answer.Step {
 	step := answer.Step{Kind: answer.LoadStep, Span: access.Site, Array: arrays.byValue[access.Array], Index: access.Index}
+	if step.Array == choiceCell {
+		return describeChoice(g, access)
+	}
 	step.Before = g.Brief(access.Before, arrays.Name)
 	step.After = step.Before
 	if access.Writes {

@@ -30,6 +30,10 @@ func (t *Text) fold(steps []explore.Step, first int, marked ...int) []stretch {
 	}
 	var stretches []stretch
 	for i := first; i < len(steps); {
+		if steps[i].Folded {
+			i++
+			continue
+		}
 		end := i
 		for end < len(steps) && !shown(end) {
 			end++
@@ -81,6 +85,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 		t.Line("  (no steps)")
 		return
 	}
+	loopStart = shownStep(steps, loopStart)
 	stretches, tasks := t.fold(steps, 0, marked...), map[string]bool{}
 	for _, s := range stretches {
 		if !s.folded() {
@@ -104,7 +109,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 			if s.start == loopStart {
 				rows = append(rows, cells(red, "      -- the loop starts here"))
 			} else if step.Preempts && s.start < loopStart {
-				rows = append(rows, cells(yellow, "      -- "+taskLabel(step.Task)+" preempts "+taskLabel(steps[s.start-1].Task)))
+				rows = append(rows, cells(yellow, "      -- "+taskLabel(step.Task)+" preempts "+taskLabel(preempted(steps, s.start))))
 			}
 			rows = append(rows, row)
 		}

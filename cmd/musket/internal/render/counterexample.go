@@ -64,7 +64,7 @@ func (s Story) raceWords() (intro, bad, good string) {
 		return fmt.Sprintf("%s, line %s: %s (%s)", taskLabel(step.Task), location(step.Span, s.File), step.Span.Brief(), step.Effect())
 	}
 	first, second := s.BadAccount.Steps[s.Race.BadStep], s.GoodAccount.Steps[s.Race.GoodStep]
-	return fmt.Sprintf("The schedules part at step %d, in a race on %s.", s.Race.BadStep+1, first.Cell()), words(first), words(second)
+	return fmt.Sprintf("The schedules part at step %d, in %s.", lineOf(s.BadAccount.Steps, s.Race.BadStep)+1, partingWords(first)), words(first), words(second)
 }
 
 // Counterexample writes the bad schedule, and the good one beside it.
@@ -77,7 +77,7 @@ func (t *Text) Counterexample(s Story) {
 	t.Line()
 	var marked []int
 	if s.Race != nil {
-		marked = append(marked, s.Race.BadStep)
+		marked = linesOf(s.BadAccount.Steps, s.Race.BadStep)
 	}
 	t.Steps(s.File, s.BadAccount.Steps, marked...)
 	t.Line()
@@ -137,6 +137,7 @@ func (t *Text) sideBySide(s Story) {
 // side is one half of the table of sideBySide.
 func (t *Text) side(s Story, account *explore.Account, first int, marked []int, end cell) [][]cell {
 	var rows [][]cell
+	marked = linesOf(account.Steps, marked...)
 	for _, stretch := range t.fold(account.Steps, first, marked...) {
 		if stretch.folded() {
 			rows = append(rows, cells(dim, "", "", stretch.summary(account.Steps), ""))

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"embed"
 	"html/template"
 	"io"
@@ -42,9 +43,9 @@ type toldStep struct {
 func toldSteps(bad *corpus.BadSchedule) []toldStep {
 	steps, skipped := make([]toldStep, len(bad.LastSteps)), len(bad.Tasks)-len(bad.LastSteps)
 	for i, step := range bad.LastSteps {
-		steps[i] = toldStep{step, skipped + i + 1, bad.Tasks[skipped+i]}
+		steps[i] = toldStep{step, skipped + i + 1, cmp.Or(step.Chooser, bad.Tasks[skipped+i])}
 	}
-	return steps
+	return slices.DeleteFunc(steps, func(step toldStep) bool { return step.Folded })
 }
 
 // stepperData is what the script of the stepper page is given.
@@ -99,6 +100,7 @@ type pageStep struct {
 	After    string   `json:"after"`
 	Preempts bool     `json:"preempts,omitempty"`
 	Races    bool     `json:"races,omitempty"`
+	Folded   bool     `json:"folded,omitempty"`
 }
 
 // pageSpan counts as JavaScript does, in UTF-16 units from the start of the line.
@@ -129,13 +131,14 @@ func (s Story) pageSchedule(kind string, account *explore.Account, tasks []strin
 		page.Arrays = append(page.Arrays, pageArray(*array))
 	}
 	named, spans := map[string]bool{}, map[syntax.Span]pageSpan{}
+	racing = linesOf(account.Steps, racing...)
 	for i, step := range account.Steps {
 		if _, known := spans[step.Span]; !known {
 			spans[step.Span] = s.pageSpan(step.Span)
 		}
 		named[step.Task] = true
 		page.Steps = append(page.Steps, pageStep{
-			step.Task, step.Effect(), spans[step.Span], step.Array.Name, step.Index, step.After, step.Preempts, slices.Contains(racing, i),
+			step.Task, step.Effect(), spans[step.Span], step.Array.Name, step.Index, step.After, step.Preempts, slices.Contains(racing, i), step.Folded,
 		})
 	}
 	page.Lanes = append([]string{}, lanes(named)...)

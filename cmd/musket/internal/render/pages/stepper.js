@@ -37,6 +37,7 @@ function showLanes(box, schedule, taken, go) {
   const body = element("tbody", "");
   const first = Math.max(0, taken - stepsAround);
   schedule.steps.slice(first, taken + stepsAround).forEach((step, offset) => {
+    if (step.folded) return;
     const number = first + offset + 1;
     const texts = named ? [step.task, step.effect] : schedule.lanes.map((lane) => (lane === step.task ? step.effect : ""));
     const row = element("tr", "", element("td", "number", String(number)),
@@ -96,6 +97,8 @@ function addSchedule(schedule) {
   }
   // One step past the end of a loop is its first step, in the next round.
   function move(by) {
+    const direction = by;
+    while (schedule.steps[taken + by - 1]?.folded && taken + by < count && (direction > 0 || round === 1 || taken + by > loopStart)) by += direction;
     if (taken + by > count && loopStart < count) go(loopStart + 1, round + 1);
     else if (taken + by === loopStart && round > 1) go(count, round - 1);
     else go(taken + by, round);
