@@ -15,6 +15,7 @@ type array struct {
 	table   uint32 // its number among a watcher's hash sets, or 0
 	// mayHoldArrays lets a walk pass over the cells of a plain array.
 	mayHoldArrays bool
+	wasFreed      bool // in some run
 }
 
 func (g *Graph) array(v Value) *array { return &g.arrays[g.object(v).note()] }
@@ -143,6 +144,10 @@ func (m *Machine) free(place int) {
 	for cell := a.first; cell < a.first+Cell(a.length); cell++ {
 		m.write(cell, Unit)
 		m.graph.freed.Set(uint(cell))
+	}
+	if !a.wasFreed {
+		a.wasFreed = true
+		m.graph.freedNames++
 	}
 	m.graph.work += int64(a.length / 8)
 	m.record(freed, uint32(name), uint64(place))

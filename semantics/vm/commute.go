@@ -44,7 +44,11 @@ func (m *Machine) Commutation(id NodeID, t Task, effect Effect) Commutation {
 	g, own := m.graph, m.tasks[t].node
 	content := m.cells[g.nodes[own].Cell]
 	if effect < Writes {
-		if g.nodes[id].Kind == Loading || !g.nodes[id].publishes && g.readsAlike(own, content, g.written(id)) {
+		switch {
+		case g.nodes[id].Kind == Loading:
+			return Commutes
+		case g.nodes[id].publishes || effect == Reads && g.mayMistake(own, g.written(id)):
+		case g.readsAlike(own, content, g.written(id)):
 			return Commutes
 		}
 		return Conflicts
@@ -53,7 +57,7 @@ func (m *Machine) Commutation(id NodeID, t Task, effect Effect) Commutation {
 		own = g.known(own, content)
 	}
 	switch n := &g.nodes[id]; {
-	case n.Kind == Storing || n.Kind == Swapping && g.equal(content, n.operand):
+	case n.Kind == Storing || n.Kind == Swapping && g.equal(content, n.operand) || g.mayMistake(id, content):
 		return Conflicts
 	case g.leadsTo(id, content, id):
 		return WaitsForIt
@@ -61,6 +65,15 @@ func (m *Machine) Commutation(id NodeID, t Task, effect Effect) Commutation {
 		return Commutes
 	}
 	return Conflicts
+}
+
+// mayMistake reports whether a load that is tried on a value may take two arrays for one.
+// The move can drop the last reference to an array, whose name then passes to another.
+func (g *Graph) mayMistake(id NodeID, v Value) bool {
+	if g.freedNames == 0 || g.nodes[id].Kind != Loading || !g.holds(v, holdsArray) {
+		return false
+	}
+	return g.kindOf(v) != arrayObject || g.array(v).wasFreed
 }
 
 // written is the value that a Storing or Swapping node may write.

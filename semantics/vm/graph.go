@@ -91,6 +91,7 @@ type Graph struct {
 	guesses   edgeTable // what would follow inputs that no task has been seen to get
 	// The cells that have ever been freed, and been filled by publishing.
 	freed, published bitset.BitSet
+	freedNames       int
 	names            *Names
 	arrays           []array
 	cells            int
@@ -156,6 +157,10 @@ func (g *Graph) Node(id NodeID) *Node { return &g.nodes[id] }
 // Edges lists the edges in the order in which they were found.
 func (g *Graph) Edges() []Edge { return g.edges }
 
+// Lessons grows with each new edge, and each name that is freed for the first time.
+// What [Machine.Foresee] and [Machine.Commutation] say of a state holds until it does.
+func (g *Graph) Lessons() int { return len(g.edges) + g.freedNames }
+
 // Code is the program.
 func (g *Graph) Code() *bytecode.Code { return g.code }
 
@@ -165,8 +170,8 @@ func (g *Graph) Names() *Names { return g.names }
 // Work counts calls, moves and the like: a clock that is the same on every run.
 func (g *Graph) Work() int64 { return g.work }
 
-// NamesVary reports whether some Allocating node has been given two names. Until
-// then, the same steps in any order lead to the very same nodes.
+// NamesVary reports whether some node has given two names to its array or its children.
+// Until then, the same steps in any order lead to the very same nodes.
 func (g *Graph) NamesVary() bool { return g.namesVary }
 
 // OnlyMainGetsStuck reports whether no other task has been seen to get stuck.

@@ -114,7 +114,8 @@ func (m *Machine) Running() Task { return m.running }
 // not exact, if the schedule left a task before its silent moves had ended.
 func (m *Machine) Preemptions() (count int, exact bool) { return int(m.preemptions), !m.leftBusy }
 
-// Allocations counts the arrays made so far.
+// Allocations counts the arrays made so far. On a pooled graph it also counts the pars
+// whose children are named after one of several tasks that are alike.
 func (m *Machine) Allocations() int { return int(m.allocations) }
 
 // Bytes is the memory that m holds besides what its graph accounts for.

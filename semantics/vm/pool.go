@@ -100,6 +100,7 @@ func (g *Graph) forkOfTwin(id NodeID, t Task, owner Owner) fork {
 	if !known {
 		f = g.newFork(id, t, owner)
 		g.forks[forkKey{id, owner}] = f
+		g.namesVary = g.namesVary || g.nodes[f.left].pool != g.nodes[id].pool
 	}
 	return f
 }

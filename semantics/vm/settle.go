@@ -124,6 +124,9 @@ func (m *Machine) fork(t Task, id NodeID) Task {
 		m.place(t, g.halted(id, TaskLimit))
 		return t
 	}
+	if pool := g.nodes[id].pool; g.nodes[pool].poolHasTwins && g.nodes[f.left].pool != pool {
+		m.allocations++ // a twin in its place would have made other nodes
+	}
 	left, right := g.names.Children(t)
 	m.tasks = storage.Extend(m.tasks, int(right)+1)
 	m.silences = storage.Extend(m.silences, len(m.tasks))

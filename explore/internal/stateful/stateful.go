@@ -35,7 +35,7 @@ type frame struct {
 	sleep    int32  // where its set starts
 	moves    int32  // where its moves start
 	next     int32  // the move to make next
-	edges    int32  // how many the graph had when the moves were chosen
+	lessons  int32  // the graph's, before the moves were chosen
 	how      choice // onlyMove or wholeSet once no moves will be added
 	keep     bool   // worth a place in the table
 }
@@ -163,7 +163,7 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 		return int32(position), true
 	}
 	r.Explored.States++
-	first := len(r.moves)
+	first, lessons := len(r.moves), int32(r.Graph.Lessons())
 	if how == wholeSet {
 		r.moves, how = r.choose(r.moves, r.sleep.From(sleep))
 	} else {
@@ -176,8 +176,7 @@ func (r *Explorer) enter(sleep int) (lowest int32, finished bool) {
 	r.open.Push(fingerprint)
 	r.frames = append(storage.Grow(r.frames, 1), frame{
 		Place: r.Here(), position: position, lowest: position, sleep: int32(sleep), moves: int32(first), next: int32(first),
-		edges: int32(len(r.Graph.Edges())),
-		how:   how, keep: how != loneMove || isSampled(fingerprint),
+		lessons: lessons, how: how, keep: how != loneMove || isSampled(fingerprint),
 	})
 	return 0, false
 }
@@ -191,8 +190,8 @@ func (r *Explorer) cameBack(lowest int32) {
 	if isClosed && taken.store == vm.NoTask {
 		r.sleep.Add(taken.Step)
 	}
-	// A draft holds if its seed's exploration has taught nothing new.
-	if isClosed && int(f.edges) == len(r.Graph.Edges()) {
+	// A draft holds if neither planning nor its seed's exploration has taught anything new.
+	if isClosed && int(f.lessons) == r.Graph.Lessons() {
 		f.how = wholeSet
 	}
 	if f.isPlanned() && int(f.next) == len(r.moves) {
@@ -206,8 +205,9 @@ func (r *Explorer) cameBack(lowest int32) {
 		f.how = wholeSet
 		return
 	}
+	f.lessons = int32(r.Graph.Lessons())
 	r.moves, f.how = r.chooseMore(r.moves[:f.next], int(f.moves), r.sleep.From(int(f.sleep)))
-	f.keep, f.edges = f.keep || int(f.next) < len(r.moves), int32(len(r.Graph.Edges()))
+	f.keep = f.keep || int(f.next) < len(r.moves)
 }
 
 // leave pops a frame that has made all its moves.
