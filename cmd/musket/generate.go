@@ -33,9 +33,10 @@ func (a *app) generateCommand() *cobra.Command {
 	nearMisses := cmd.Flags().Bool("near-misses", false, "typed programs with a small change each")
 	loops := cmd.Flags().Bool("loops", false, "only programs with loops, many of which hang")
 	commuting := cmd.Flags().Bool("commuting", false, "programs whose parallel accesses commute, or nearly do")
+	alike := cmd.Flags().Bool("alike", false, "programs whose tasks are alike, or nearly")
 	folder := cmd.Flags().String("out", "", "write a file for each into `DIR`, not to standard output")
-	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "typed")
-	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "near-misses")
+	cmd.MarkFlagsMutuallyExclusive("alike", "commuting", "loops", "typed")
+	cmd.MarkFlagsMutuallyExclusive("alike", "commuting", "loops", "near-misses")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		generate, kind := corpus.Generate, "random"
 		switch {
@@ -47,6 +48,8 @@ func (a *app) generateCommand() *cobra.Command {
 			generate, kind = corpus.GenerateLooping, "looping"
 		case *commuting:
 			generate, kind = corpus.GenerateCommuting, "commuting"
+		case *alike:
+			generate, kind = corpus.GenerateAlike, "alike"
 		}
 		for index := 0; index < int(count) && a.out.Err() == nil; index++ {
 			if cmd.Context().Err() != nil {
@@ -93,7 +96,8 @@ is cut down to a small program and printed, with exit status 1.`,
 	typed := cmd.Flags().Bool("typed", false, "test Lemma 7.1 and silive instead, on typed programs and near misses in turn")
 	loops := cmd.Flags().Bool("loops", false, "compare only programs with loops, many of which hang")
 	commuting := cmd.Flags().Bool("commuting", false, "compare programs whose parallel accesses commute, or nearly do")
-	cmd.MarkFlagsMutuallyExclusive("commuting", "loops", "typed")
+	alike := cmd.Flags().Bool("alike", false, "compare programs whose tasks are alike, or nearly")
+	cmd.MarkFlagsMutuallyExclusive("alike", "commuting", "loops", "typed")
 	addWorkersFlag(cmd, &workers)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		debug.SetGCPercent(800) // the reference makes much garbage in a small heap
@@ -108,6 +112,8 @@ is cut down to a small program and printed, with exit status 1.`,
 			run = campaign.CompareLooping
 		case *commuting:
 			run = campaign.CompareCommuting
+		case *alike:
+			run = campaign.CompareAlike
 		}
 		tally, err := run(cmd.Context())
 		a.progress.Clear()

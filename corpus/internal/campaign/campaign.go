@@ -58,6 +58,11 @@ func (c Campaign) CompareLooping(ctx context.Context) (Tally, error) {
 	return c.run(ctx, generate.Looping, compareOne)
 }
 
+// CompareAlike is CompareAll on programs from generate.Alike.
+func (c Campaign) CompareAlike(ctx context.Context) (Tally, error) {
+	return c.run(ctx, generate.Alike, compareOne)
+}
+
 func compareOne(ctx context.Context, program *syntax.Program) (map[string]bool, error) {
 	facts, err := compare.WithReference(ctx, program)
 	if errors.Is(err, reference.ErrTooLarge) {
