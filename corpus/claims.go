@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -57,7 +56,7 @@ func (a *Answer) judgeClaims(ctx context.Context, program *syntax.Program) {
 	}
 	for _, claim := range claims {
 		if claim.Property == syntax.Typed {
-			a.Typed = typedVerdict(ctx, program)
+			a.Typed, a.TypedReason = typedVerdict(ctx, program)
 		}
 		holds := map[syntax.Property]explore.Verdict{
 			syntax.Safe: a.Safe, syntax.Terminates: a.Terminates, syntax.SISafe: a.SISafe,
@@ -164,9 +163,4 @@ func (s *Summary) Add(r Record) {
 			s.Refuted = append(s.Refuted, RefutedClaim{r.Header, claim.Claim})
 		}
 	}
-}
-
-func isTyped(ctx context.Context, program *syntax.Program) (bool, error) {
-	typing, _, err := minidet.CheckContext(ctx, program)
-	return typing != nil, err
 }

@@ -34,6 +34,7 @@ const maxLoopingTasks = 100
 // LoopingTask is an explore.LoopingTask, as JSON.
 type LoopingTask struct {
 	Task     string           `json:"task"`
+	Round    string           `json:"round,omitempty"`
 	Activity explore.Activity `json:"activity"`
 	Place
 	Caller *Place              `json:"caller,omitempty"`
@@ -87,7 +88,7 @@ func NewHang(ctx context.Context, program *syntax.Program, hang *explore.Hang) *
 		return converted
 	}
 	for _, task := range account.Tasks[:min(len(account.Tasks), maxLoopingTasks)] {
-		told := LoopingTask{Task: task.Task, Activity: task.Activity, Place: newPlace(program, task.Span), Sees: task.Sees}
+		told := LoopingTask{Task: task.Task, Round: task.Round, Activity: task.Activity, Place: newPlace(program, task.Span), Sees: task.Sees}
 		if task.Caller.Source != nil {
 			told.Caller = new(newPlace(program, task.Caller))
 		}

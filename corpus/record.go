@@ -10,6 +10,7 @@ import (
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/minidet"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -37,7 +38,8 @@ type Answer struct {
 	Terminates      explore.Verdict  `json:"terminates"`
 	SISafe          explore.Verdict  `json:"sisafe"`
 	Deterministic   explore.Verdict  `json:"deterministic"`
-	Typed           explore.Verdict  `json:"typed,omitempty"` // only if it is claimed
+	Typed           explore.Verdict  `json:"typed,omitempty"`        // only if it is claimed
+	TypedReason     string           `json:"typed_reason,omitempty"` // why Typed is no
 	Results         *int             `json:"results"`
 	Value           *string          `json:"value"`
 	Stopped         *explore.Stop    `json:"stopped"`
@@ -82,13 +84,14 @@ type ToldStep struct {
 	Line   int    `json:"line"`
 	Source string `json:"source"`
 	Effect string `json:"effect"`
+	Round  string `json:"round,omitempty"`
 	// Chooser is set on the steps of a choose, and Folded on all of them but the last.
 	Chooser string `json:"chooser,omitempty"`
 	Folded  bool   `json:"folded,omitempty"`
 }
 
 func newToldStep(step explore.Step) ToldStep {
-	told := ToldStep{Line: step.Span.Line(), Source: step.Span.Brief(), Effect: step.Effect(), Folded: step.Folded}
+	told := ToldStep{Line: step.Span.Line(), Source: step.Span.Brief(), Effect: step.Effect(), Round: step.Round, Folded: step.Folded}
 	if step.Kind == explore.ChoiceStep {
 		told.Chooser = step.Task
 	}
@@ -105,6 +108,9 @@ type Stuck struct {
 	Reason string   `json:"reason"`
 	Source string   `json:"source"`
 	Values []string `json:"values"`
+	// Round and Compared are missing in old journals.
+	Round    string              `json:"round,omitempty"`
+	Compared []explore.Condition `json:"compared,omitempty"`
 }
 
 // ClaimVerdict says whether a claim holds.
@@ -130,7 +136,7 @@ func NewStuck(program *syntax.Program, stuck *explore.Stuck) *Stuck {
 	}
 	span := stuck.Span
 	converted := &Stuck{Task: stuck.Task, Line: span.Line(), Column: span.Column(), Reason: stuck.Reason, Source: span.Brief(), Values: stuck.Values}
-	converted.File = importedFile(program, span)
+	converted.File, converted.Round, converted.Compared = importedFile(program, span), stuck.Round, stuck.Compared
 	return converted
 }
 
@@ -203,14 +209,18 @@ func undecidedRecord(job Job, err error) Record {
 }
 
 // typedVerdict is unknown if the type checker fails or outlasts ctx.
-func typedVerdict(ctx context.Context, program *syntax.Program) explore.Verdict {
-	switch typed, err := guard.Await(ctx, func(ctx context.Context) (bool, error) { return isTyped(ctx, program) }); {
+func typedVerdict(ctx context.Context, program *syntax.Program) (typed explore.Verdict, whyNot string) {
+	rejection, err := guard.Await(ctx, func(ctx context.Context) (*minidet.Rejection, error) {
+		_, rejection, err := minidet.CheckContext(ctx, program)
+		return rejection, err
+	})
+	switch {
 	case err != nil:
-		return explore.Unknown
-	case typed:
-		return explore.Yes
+		return explore.Unknown, ""
+	case rejection == nil:
+		return explore.Yes, ""
 	}
-	return explore.No
+	return explore.No, rejection.Reason
 }
 
 // NewRecord converts a report, and judges the program's claims by it.

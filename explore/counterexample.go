@@ -37,6 +37,7 @@ func (c *checker) addSchedules() {
 	case !report.Bad.Minimal && c.options.Minimize != AsFound:
 		report.Bad.Stopped = cmp.Or(stop, c.budget.Expired(), StoppedByMemory)
 	}
+	c.retellStuck()
 	if report.SISafe != No {
 		return
 	}
@@ -63,6 +64,9 @@ func (c *checker) addLargeSchedules() {
 	if c.report.SISafe == No {
 		c.report.Good = c.seen.Good[0].Schedule()
 	}
+	if !c.seen.Bad.IsTold {
+		c.retellStuck()
+	}
 	if !c.seen.Bad.CountIsExact {
 		replayed, _ := improve(c, func(p *drive.Problem) *Schedule {
 			schedule, _ := tell.Summarize(c.budget.WithGrace(graceToReplay), roomyGraph(c.budget, p), bad.Tasks)
@@ -75,6 +79,15 @@ func (c *checker) addLargeSchedules() {
 		bad.Stopped = cmp.Or(failure, stopped)
 		bad.Minimal = bad.Stopped == ""
 	}
+}
+
+// retellStuck adds to the stuck task what the search's own code does not keep.
+func (c *checker) retellStuck() {
+	bad := *c.report.Bad
+	told, _ := improve(c, func(p *drive.Problem) *Stuck {
+		return tell.StuckAfter(c.budget.WithGrace(graceToReplay), p.TellingCode(), bad.Tasks, bad.Stuck.Task)
+	})
+	c.report.Bad.Stuck = cmp.Or(told, bad.Stuck)
 }
 
 // improve runs a phase after the verdict. If that fails it gives the zero T, and why.

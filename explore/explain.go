@@ -26,7 +26,7 @@ func ExplainHang(ctx context.Context, program *syntax.Program, h *Hang) (*HangAc
 
 func replayed[T any](ctx context.Context, program *syntax.Program, replay func(drive.Budget, *vm.Graph) (*T, error)) (*T, error) {
 	b := drive.NewBudget(ctx, Limits{})
-	account, stop, err := drive.GuardFallible(b, func() (*T, error) { return replay(b, b.NewGraph(bytecode.Compile(program))) })
+	account, stop, err := drive.GuardFallible(b, func() (*T, error) { return replay(b, b.NewGraph(bytecode.CompileTelling(program))) })
 	if stop != "" {
 		return nil, fmt.Errorf("the replay was stopped (%s)", stop)
 	}

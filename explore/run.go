@@ -22,7 +22,7 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 	}
 	options.Policy = policy
 	b := drive.NewBudget(ctx, options.Limits)
-	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, bytecode.Compile(program), options) })
+	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, bytecode.CompileTelling(program), options) })
 	if stop != "" {
 		return &Execution{Outcome: HitLimit, Stopped: stop}, nil
 	}

@@ -82,6 +82,12 @@ const (
 // Stuck is a task to which no rule applies.
 type Stuck = answer.Stuck
 
+// Condition is a part of an assertion that failed, with the values that it compared.
+type Condition = answer.Condition
+
+// Term is an expression and the value that it had.
+type Term = answer.Term
+
 // Frame is one entry of a call stack.
 type Frame = answer.Frame
 

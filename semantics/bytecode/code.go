@@ -89,6 +89,8 @@ type Point struct {
 	Function *Function
 	// Saved lists the registers that are live after the instruction, Dest aside.
 	Saved []Operand
+	// Conditions are the parts of an Assert in telling code. Their registers are Saved too.
+	Conditions []Condition
 }
 
 // Function is a fun, one side of a par, or the program.
@@ -103,6 +105,8 @@ type Function struct {
 	Captures []Binding
 	// Constants are the other free variables.
 	Constants []Binding
+
+	variables []Variable // by register
 }
 
 // Binding is a free variable of a function.
@@ -124,6 +128,8 @@ type Code struct {
 	Functions []*Function
 	Constants []Constant
 	Arguments []Operand
+	// Telling is set by CompileTelling.
+	Telling bool
 }
 
 // Main is the function that the task main runs.

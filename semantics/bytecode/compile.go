@@ -7,14 +7,16 @@ import (
 )
 
 // Compile translates a program.
-func Compile(program *syntax.Program) *Code { return compile(program, false) }
+func Compile(program *syntax.Program) *Code { return compile(program, compiler{code: &Code{}}) }
 
 // CompileSequential is Compile for the one schedule in which the left side of
 // each par runs to its end before the right. The code has no Fork.
-func CompileSequential(program *syntax.Program) *Code { return compile(program, true) }
+func CompileSequential(program *syntax.Program) *Code {
+	return compile(program, compiler{code: &Code{}, sequential: true})
+}
 
-func compile(program *syntax.Program, sequential bool) *Code {
-	c := &compiler{code: &Code{}, literals: map[literalKey]Operand{}, sequential: sequential}
+func compile(program *syntax.Program, c compiler) *Code {
+	c.literals = map[literalKey]Operand{}
 	term := program.Term()
 	c.function(nil, &Function{Name: "main", Source: term}, "", nil, term)
 	return c.code
@@ -43,6 +45,9 @@ type scope struct {
 	binder string
 	instrs []Instr
 	points []Point
+	// nesting counts the lets whose value is being compiled.
+	nesting int
+	evidence
 }
 
 // function compiles body as f, and returns the index of f.
@@ -54,7 +59,9 @@ func (c *compiler) function(outer *scope, f *Function, self string, params []str
 	}
 	s.bind(self, SelfRegister)
 	for _, param := range params {
-		s.bind(param, s.register())
+		register := s.register()
+		s.bind(param, register)
+		s.nameRegister(register, Variable{Name: param, IsParameter: true})
 	}
 	s.emit(f.Source, Instr{Op: Enter, Dest: DiscardRegister})
 	s.tail(body)
@@ -115,6 +122,7 @@ func (s *scope) lookup(name string) Operand {
 	} else {
 		s.free[name] = s.register()
 		s.target.Captures = append(s.target.Captures, Binding{name, outer, s.free[name]})
+		s.nameRegister(s.free[name], Variable{Name: name, IsParameter: s.outer.target.Variable(outer).IsParameter})
 	}
 	return s.free[name]
 }
@@ -156,8 +164,11 @@ func (s *scope) define(let *syntax.Expr) {
 			s.binder = ""
 		}
 	}
+	s.nesting++
 	value := s.value(let.Args[0])
+	s.nesting--
 	s.binder = enclosing
+	s.nameRegister(value, Variable{Name: let.Name, nesting: s.nesting})
 	s.bind(let.Name, value)
 }
 
@@ -167,6 +178,14 @@ func (s *scope) branch(e *syntax.Expr) int {
 
 // value compiles e and returns where its value is.
 func (s *scope) value(e *syntax.Expr) Operand {
+	at := s.compute(e)
+	if s.code.Telling {
+		s.noteValue(e, at)
+	}
+	return at
+}
+
+func (s *scope) compute(e *syntax.Expr) Operand {
 	switch e.Kind {
 	case syntax.Unit, syntax.Bool, syntax.Int:
 		return s.literal(e)
@@ -236,7 +255,7 @@ func (s *scope) task(e *syntax.Expr) Operand {
 	return s.function(s, &Function{Name: s.target.Name, Source: e, Prelude: s.target.Prelude}, "", nil, e)
 }
 
-func (s *scope) values(args []*syntax.Expr) []Operand {
+func (s *scope) operands(args []*syntax.Expr) []Operand {
 	operands := make([]Operand, len(args))
 	for i, arg := range slices.Backward(args) {
 		operands[i] = s.value(arg)
@@ -246,7 +265,7 @@ func (s *scope) values(args []*syntax.Expr) []Operand {
 
 func (s *scope) call(e *syntax.Expr, op Opcode) Operand {
 	function, args := e.Spine()
-	operands := s.values(args)
+	operands := s.operands(args)
 	callee, result := s.value(function), s.register()
 	first := len(s.code.Arguments)
 	s.code.Arguments = append(s.code.Arguments, operands...)
@@ -264,13 +283,17 @@ var opcodes = map[syntax.Kind]Opcode{
 
 func (s *scope) operation(e *syntax.Expr) Operand {
 	var operands [4]Operand
-	copy(operands[:], s.values(e.Args))
+	start := len(s.instrs)
+	copy(operands[:], s.operands(e.Args))
 	in := Instr{Op: opcodes[e.Kind], Dest: DiscardRegister, A: operands[0], B: operands[1], C: operands[2], D: operands[3]}
 	if e.Kind == syntax.Prim {
 		in.Op = Opcode(e.Op)
 	}
 	if in.Op == Assert || in.Op == Store {
 		s.emit(e, in)
+		if in.Op == Assert && s.code.Telling {
+			s.noteConditions(e, start)
+		}
 		return s.literal(&syntax.Expr{Kind: syntax.Unit})
 	}
 	in.Dest = s.register()

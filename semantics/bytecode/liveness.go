@@ -26,6 +26,10 @@ func (c *Code) markLive(instrs []Instr, points []Point) {
 		if in.Unused = !isRead; isRead {
 			live = slices.Concat(live[:at], live[at+1:])
 		}
+		if c.Telling && in.Op == Fork && in.Prelude {
+			live = withRegisters(live, c.Reads(*in))
+		}
+		live = withRegisters(live, points[pc].shown())
 		points[pc].Saved = live
 		live = withRegisters(live, c.Reads(*in))
 		if in.Prelude && in.Op != Return {

@@ -70,6 +70,8 @@ type Access struct {
 	// Before and After are the cell's contents. A CAS that fails does not write.
 	Before, After Value
 	Writes        bool
+
+	site int
 }
 
 // Upcoming is the step of a task that is ready.
@@ -79,7 +81,7 @@ func (m *Machine) Upcoming(t Task) Access {
 }
 
 func (g *Graph) access(kind NodeKind, site Value, operands, cells []Value) Access {
-	a := Access{Kind: kind, Site: g.code.Points[site.small()].Expr.Span, Array: operands[0], Index: int(operands[1].small())}
+	a := Access{Kind: kind, site: int(site.small()), Site: g.code.Points[site.small()].Expr.Span, Array: operands[0], Index: int(operands[1].small())}
 	a.Before = cells[int(g.array(a.Array).first)+a.Index]
 	a.After, a.Writes = a.Before, kind == Storing || kind == Swapping && g.equal(a.Before, operands[2])
 	if a.Writes {

@@ -103,6 +103,7 @@ type Graph struct {
 	comparer         syntax.Comparer
 	walker           walker
 	liveness         [][]bytecode.Operand // by pc, as far as it was asked for
+	flows            map[flowKey]flow
 
 	namesVary bool
 }

@@ -116,7 +116,8 @@ func (r *Runner) Result() syntax.Result {
 // ArrayName is the name that the program gives to an array, or "" if that is not known.
 func (r *Runner) ArrayName(array Value) string {
 	if birth := r.births[arrayID(r.graph.object(array).note())]; birth != 0 {
-		return r.graph.Binder(birth)
+		name, _ := r.graph.ArrayName(birth)
+		return name
 	}
 	return ""
 }

@@ -24,7 +24,9 @@ const (
 // Step is one step of a schedule, in the user's terms.
 type Step struct {
 	Task string
-	Kind StepKind
+	// Round gives the index of each parfor that the task works for, as in "i=1, j=0", or is "".
+	Round string
+	Kind  StepKind
 	// Span is the user's expression; for a step inside the prelude, the call.
 	Span  syntax.Span
 	Array *Array
@@ -38,7 +40,7 @@ type Step struct {
 
 // Array is an array that a schedule makes.
 type Array struct {
-	// Name is the variable that it is first bound to, with a number if need be.
+	// Name is the variable that the program knows it by, with a number if need be.
 	Name   string
 	Length int
 	// Since is the number of steps that came before it.

@@ -36,6 +36,7 @@ const (
 // LoopingTask is a task of an endless run that is not just waiting for its children.
 type LoopingTask struct {
 	Task     string
+	Round    string // as in a Step
 	Activity Activity
 	// Span is its first step in the loop that changes no cell, or else where it stands.
 	Span syntax.Span

@@ -31,6 +31,23 @@ type Stuck struct {
 	Reason string
 	Values []string // the operands at fault
 	Stack  []Frame  // innermost first
+	// Round is as in a Step.
+	Round string
+	// Compared has the parts of an assertion that failed, from left to right.
+	Compared []Condition
+}
+
+// Term is an expression and the value that it had.
+type Term struct {
+	Source string `json:"source"`
+	Value  string `json:"value"`
+}
+
+// Condition is a comparison with its two sides, a call with its arguments, or another
+// Boolean. Literals are left out of its Operands.
+type Condition struct {
+	Term
+	Operands []Term `json:"operands,omitempty"`
 }
 
 // Frame is one entry of a call stack.
@@ -38,6 +55,7 @@ type Frame struct {
 	Task     string
 	Function string // "" for an anonymous one
 	Span     syntax.Span
+	Round    string // as in a Step
 }
 
 // Turn is some consecutive steps of one task.

@@ -30,6 +30,16 @@ type Problem struct {
 	// Futures is set by a complete stateful search that met a stuck task or a cycle. It
 	// then holds all that can happen on Graph.
 	Futures *por.Futures
+
+	telling *bytecode.Code
+}
+
+// TellingCode is the program compiled for runs that are told to a person.
+func (p *Problem) TellingCode() *bytecode.Code {
+	if p.telling == nil {
+		p.telling = bytecode.CompileTelling(p.Program)
+	}
+	return p.telling
 }
 
 // StraightRun is a run with the left side of each par before the right.

@@ -18,8 +18,10 @@ type Witness struct {
 	stuck       *answer.Stuck // of a bad one
 	// CountIsExact is false if the schedule may have more preemptions than it says.
 	CountIsExact bool
-	Value        string // of a good one, in source syntax
-	Key          syntax.ResultKey
+	// IsTold is set if it ran on telling code, so that a replay could add nothing to its stuck task.
+	IsTold bool
+	Value  string // of a good one, in source syntax
+	Key    syntax.ResultKey
 }
 
 // Witness is the schedule so far.
@@ -36,12 +38,13 @@ type Stage interface {
 	Graph() *vm.Graph
 	Stuck() vm.Task
 	StuckNodes(limit int) []vm.NodeID
+	Rounds(vm.Task, []vm.Round) []vm.Round
 	Preemptions() (count int, exact bool)
 }
 
 // NewWitness keeps the turns that have brought a stage to where it is. arrayName may give "".
 func NewWitness(stage Stage, turns []vm.Turn, arrayName func(vm.Value) string) *Witness {
-	w := &Witness{turns: turns}
+	w := &Witness{turns: turns, IsTold: stage.Graph().Code().Telling}
 	w.preemptions, w.CountIsExact = stage.Preemptions()
 	if stage.Stuck() != vm.NoTask {
 		w.stuck = DescribeStuck(stage, func(array vm.Value) string { return cmp.Or(arrayName(array), "the array") })
@@ -94,17 +97,4 @@ func (d *Driver) Numbers(names []string) []vm.Task {
 		}
 	}
 	return tasks
-}
-
-// DescribeStuck tells of the first task that got stuck.
-func DescribeStuck(m Stage, arrayName func(vm.Value) string) *answer.Stuck {
-	const maxFrames = 16
-	g, t := m.Graph(), m.Stuck()
-	nodes := m.StuckNodes(4 * maxFrames)
-	stuck := &answer.Stuck{Task: g.Names().Name(t), Span: g.Site(nodes[0])}
-	stuck.Reason, stuck.Values = g.Reason(nodes[0], arrayName)
-	for _, frame := range g.CallStack(t, nodes, maxFrames) {
-		stuck.Stack = append(stuck.Stack, answer.Frame{Task: g.Names().Name(frame.Task), Function: frame.Function, Span: frame.Span})
-	}
-	return stuck
 }

@@ -5,13 +5,14 @@ import (
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
 // Decide is complete if one run shows what every schedule does. It leaves what the run
 // has seen in the problem, for the methods after it.
 func Decide(b drive.Budget, p *drive.Problem) drive.Conclusion {
-	s := start(b, p)
+	s := start(b, p, p.Code)
 	whole := s.Run(vm.Plan{Watch: true, Record: true})
 	run := &p.Straight
 	run.Survey, run.CoversAll, run.IsLarge = s.Survey(), s.CoversAll(), s.Forks() >= b.Tuned.LargeRun
@@ -70,7 +71,7 @@ func try(b drive.Budget, p *drive.Problem, plans []vm.Plan) drive.Conclusion {
 		if p.Straight.Steps < b.Tuned.LongRun || p.Found.Reached.Load() || c.Stopped != "" {
 			break
 		}
-		s := start(b, p)
+		s := start(b, p, p.TellingCode())
 		plan.Record = true
 		s.Run(plan)
 		report(s, p.Found)
@@ -79,8 +80,8 @@ func try(b drive.Budget, p *drive.Problem, plans []vm.Plan) drive.Conclusion {
 	return c
 }
 
-func start(b drive.Budget, p *drive.Problem) *drive.Sprint {
-	s := drive.NewSprint(b, p.Code)
+func start(b drive.Budget, p *drive.Problem, code *bytecode.Code) *drive.Sprint {
+	s := drive.NewSprint(b, code)
 	s.OnProgress = p.OnProgress
 	return s
 }

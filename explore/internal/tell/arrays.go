@@ -1,6 +1,7 @@
 package tell
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/musketlang/musket/explore/internal/answer"
@@ -9,10 +10,18 @@ import (
 
 // ArrayNames names the arrays of one machine as it makes them.
 type ArrayNames struct {
+	graph   *vm.Graph
 	byValue map[vm.Value]*answer.Array
-	uses    map[string]int
-	all     []*answer.Array
-	steps   int
+	// doubts holds the names that a step may yet improve on.
+	doubts map[vm.Value]doubt
+	uses   map[string]int
+	all    []*answer.Array
+	steps  int
+}
+
+type doubt struct {
+	name string
+	fit  vm.Naming
 }
 
 // allocator is a vm.Machine or a vm.Runner.
@@ -23,21 +32,18 @@ type allocator interface {
 
 // NameArrays must come before the first step.
 func NameArrays(m allocator) *ArrayNames {
-	names := &ArrayNames{byValue: map[vm.Value]*answer.Array{}, uses: map[string]int{}}
+	names := &ArrayNames{graph: m.Graph(), byValue: map[vm.Value]*answer.Array{}, doubts: map[vm.Value]doubt{}, uses: map[string]int{}}
 	m.Observe(func(value vm.Value, at vm.NodeID) {
 		if m.Graph().InChoice(at) {
 			names.byValue[value] = choiceCell
 			return
 		}
-		name := m.Graph().Binder(at)
-		if name == "" {
-			name = "array"
+		name, fit := m.Graph().ArrayName(at)
+		delete(names.doubts, value)
+		if fit < vm.ByOwner && len(names.all) < maxListedArrays {
+			names.doubts[value] = doubt{name, fit}
 		}
-		names.uses[name]++
-		if names.uses[name] > 1 {
-			name += "#" + strconv.Itoa(names.uses[name])
-		}
-		array := &answer.Array{Name: name, Length: m.Graph().Length(value), Since: names.steps}
+		array := &answer.Array{Name: names.numbered(cmp.Or(name, "array")), Length: m.Graph().Length(value), Since: names.steps}
 		names.byValue[value] = array
 		if len(names.all) < maxListedArrays {
 			names.all = append(names.all, array)
@@ -49,5 +55,27 @@ func NameArrays(m allocator) *ArrayNames {
 // maxListedArrays bounds Account.Arrays, since a run may make arrays without end.
 const maxListedArrays = 1 << 16
 
-// Name is that of an array that the machine has made.
-func (n *ArrayNames) Name(v vm.Value) string { return n.byValue[v].Name }
+func (n *ArrayNames) numbered(name string) string {
+	n.uses[name]++
+	if n.uses[name] > 1 {
+		return name + "#" + strconv.Itoa(n.uses[name])
+	}
+	return name
+}
+
+// touch lets the line of a step give its array a better name.
+func (n *ArrayNames) touch(step vm.Access) {
+	old, inDoubt := n.doubts[step.Array]
+	if !inDoubt {
+		return
+	}
+	if name, fit := n.graph.NameAt(step); fit > old.fit && name != old.name {
+		n.byValue[step.Array].Name, n.doubts[step.Array] = n.numbered(name), doubt{name, fit}
+	}
+}
+
+// Name is that of an array that the machine has made. It stays so from then on.
+func (n *ArrayNames) Name(v vm.Value) string {
+	delete(n.doubts, v)
+	return n.byValue[v].Name
+}

@@ -30,7 +30,7 @@ func ExplainHang(b drive.Budget, graph *vm.Graph, h *answer.Hang) (*answer.HangA
 		if i >= len(h.Tasks) {
 			step := account.Steps[i]
 			if tasks[step.Task] == nil {
-				tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Activity: answer.Waits}
+				tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Round: step.Round, Activity: answer.Waits}
 			}
 			noteStep(tasks[step.Task], step, d.Machine, t)
 		}
@@ -75,11 +75,11 @@ func stepless(m *vm.Machine) (tasks []answer.LoopingTask) {
 			left, right := g.Names().Children(t)
 			open = append(open, left, right)
 		case m.Kind(t) == vm.Spinning:
-			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Activity: answer.LoopsSilently, Span: m.SilentLoop(t)})
+			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Round: drive.RoundOf(m, t), Activity: answer.LoopsSilently, Span: m.SilentLoop(t)})
 		case m.Kind(t).IsStep() && g.InChoice(m.At(t)):
-			tasks = append(tasks, answer.LoopingTask{Task: chooser(g.Names().Name(t)), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
+			tasks = append(tasks, answer.LoopingTask{Task: chooser(g.Names().Name(t)), Round: drive.RoundOf(m, t), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
 		case m.Kind(t).IsStep():
-			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
+			tasks = append(tasks, answer.LoopingTask{Task: g.Names().Name(t), Round: drive.RoundOf(m, t), Activity: answer.IsPassedOver, Span: g.Site(m.At(t))})
 		}
 	}
 	return tasks

@@ -13,9 +13,10 @@ import (
 func Explain(b drive.Budget, graph *vm.Graph, tasks []string) (*answer.Account, error) {
 	return onEitherStage(b, graph, func(s stage) (*answer.Account, error) {
 		account, arrays := &answer.Account{}, NameArrays(s)
+		var rounds roundNames
 		err := replay(s, tasks, func(t vm.Task, preempts bool) {
 			step := describeStep(s.Graph(), s.Upcoming(t), arrays)
-			step.Task, step.Preempts = tasks[arrays.steps], preempts
+			step.Task, step.Round, step.Preempts = tasks[arrays.steps], rounds.of(s, t), preempts
 			if len(account.Steps) == cap(account.Steps) {
 				account.Steps = slices.Grow(account.Steps, min(len(tasks)-arrays.steps, 16*arrays.steps+1<<10))
 			}
@@ -84,11 +85,27 @@ func replay(s stage, names []string, beforeStep func(t vm.Task, preempts bool)) 
 	return nil
 }
 
+// roundNames spells rounds anew only when they change.
+type roundNames struct {
+	last, next []vm.Round
+	spelled    string
+}
+
+func (r *roundNames) of(s stage, t vm.Task) string {
+	r.next = s.Rounds(t, r.next[:0])
+	if !slices.Equal(r.next, r.last) {
+		r.last, r.next = r.next, r.last
+		r.spelled = drive.SpellRounds(s.Graph(), r.last)
+	}
+	return r.spelled
+}
+
 func describeStep(g *vm.Graph, access vm.Access, arrays *ArrayNames) answer.Step {
 	step := answer.Step{Kind: answer.LoadStep, Span: access.Site, Array: arrays.byValue[access.Array], Index: access.Index}
 	if step.Array == choiceCell {
 		return describeChoice(g, access)
 	}
+	arrays.touch(access)
 	step.Before = g.Brief(access.Before, arrays.Name)
 	step.After = step.Before
 	if access.Writes {

@@ -55,7 +55,7 @@ func (s stretch) summary(steps []explore.Step) string {
 	}
 	by := Count(len(tasks), "task")
 	if len(tasks) == 1 {
-		by = taskLabel(steps[s.start].Task)
+		by = stepLabel(steps[s.start])
 	}
 	return "⋮ " + Count(s.end-s.start, "step") + " by " + by
 }
@@ -89,7 +89,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 	stretches, tasks := t.fold(steps, 0, marked...), map[string]bool{}
 	for _, s := range stretches {
 		if !s.folded() {
-			tasks[steps[s.start].Task] = true
+			tasks[stepLabel(steps[s.start])] = true
 		}
 	}
 	var rows [][]cell
@@ -109,7 +109,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 			if s.start == loopStart {
 				rows = append(rows, cells(red, "      -- the loop starts here"))
 			} else if step.Preempts && s.start < loopStart {
-				rows = append(rows, cells(yellow, "      -- "+taskLabel(step.Task)+" preempts "+taskLabel(preempted(steps, s.start))))
+				rows = append(rows, cells(yellow, "      -- "+stepLabel(*step)+" preempts "+stepLabel(preempted(steps, s.start))))
 			}
 			rows = append(rows, row)
 		}
@@ -143,13 +143,13 @@ func namedTask(step *explore.Step, _ []string) []cell {
 	if step == nil {
 		return cells(bold, "task", "effect")
 	}
-	return cells(plain, taskLabel(step.Task), step.Effect())
+	return cells(plain, stepLabel(*step), step.Effect())
 }
 
 func inLane(step *explore.Step, lanes []string, text string) []cell {
 	row := make([]cell, len(lanes))
 	for i, lane := range lanes {
-		if row[i] = (cell{text: "·", colour: dim}); lane == step.Task {
+		if row[i] = (cell{text: "·", colour: dim}); lane == stepLabel(*step) {
 			row[i] = cell{text: text}
 		}
 	}

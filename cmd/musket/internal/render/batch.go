@@ -34,7 +34,7 @@ func detail(r corpus.Record) string {
 		if r.Bad.Stuck.File != "" {
 			place += " of " + r.Bad.Stuck.File
 		}
-		return syntax.Printable(fmt.Sprintf("%s: %s, after %s", place, r.Bad.Stuck.Reason, sizeWords(r.Bad.Steps, r.Bad.Preemptions)))
+		return syntax.Printable(fmt.Sprintf("%s: %s, after %s", place, briefReason(r.Bad.Stuck), sizeWords(r.Bad.Steps, r.Bad.Preemptions)))
 	case r.Hang != nil:
 		return hangDetail(r.Hang)
 	case r.HangsStopped != "" && r.Stopped == nil:
@@ -48,10 +48,13 @@ func detail(r corpus.Record) string {
 	return Count(r.Explored.States, "state")
 }
 
-// caseLabel does not call a program just safe if it can hang.
+// caseLabel does not call a program just safe if it can hang, nor say that it always fails if it may hang instead.
 func caseLabel(r corpus.Record) string {
 	if r.Case() == corpus.IsSafe && r.Hang != nil {
 		return "can " + string(r.Hang.Kind)
+	}
+	if r.Case() == corpus.AlwaysFails && r.Live != explore.Yes {
+		return "never passes"
 	}
 	return string(r.Case())
 }
@@ -66,7 +69,7 @@ func (t *Text) Row(r corpus.Record) {
 var caseWords = map[corpus.Case]string{
 	corpus.IsSafe:       "safe in every schedule, and terminate",
 	corpus.NeverEnds:    "safe, but never terminate",
-	corpus.AlwaysFails:  "fail, and no schedule terminates (SISafety holds vacuously)",
+	corpus.AlwaysFails:  "can fail, and no schedule reaches a value",
 	corpus.Refutes:      "refute SISafety: one run passes while another fails",
 	corpus.IsUnsafe:     "fail, with termination unknown",
 	corpus.IsUnknown:    "unknown: a limit was reached",

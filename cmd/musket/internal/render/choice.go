@@ -26,12 +26,12 @@ func linesOf(steps []explore.Step, marked ...int) []int {
 	return lines
 }
 
-// preempted is the task of the line before that of step i.
-func preempted(steps []explore.Step, i int) string {
+// preempted is the step on the line before that of step i.
+func preempted(steps []explore.Step, i int) explore.Step {
 	for i > 1 && steps[i-1].Folded {
 		i--
 	}
-	return steps[i-1].Task
+	return steps[i-1]
 }
 
 // partingWords says what kind of step two schedules part at.

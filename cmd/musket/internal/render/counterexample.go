@@ -61,7 +61,7 @@ func (s Story) heldStep() int {
 
 func (s Story) raceWords() (intro, bad, good string) {
 	words := func(step explore.Step) string {
-		return fmt.Sprintf("%s, line %s: %s (%s)", taskLabel(step.Task), location(step.Span, s.File), step.Span.Brief(), step.Effect())
+		return fmt.Sprintf("%s, line %s: %s (%s)", stepLabel(step), location(step.Span, s.File), step.Span.Brief(), step.Effect())
 	}
 	first, second := s.BadAccount.Steps[s.Race.BadStep], s.GoodAccount.Steps[s.Race.GoodStep]
 	return fmt.Sprintf("The schedules part at step %d, in %s.", lineOf(s.BadAccount.Steps, s.Race.BadStep)+1, partingWords(first)), words(first), words(second)
@@ -147,52 +147,13 @@ func (t *Text) side(s Story, account *explore.Account, first int, marked []int, 
 		if slices.Contains(marked, stretch.start) {
 			number, c = "▶ "+number, yellow
 		}
-		row := cells(c, number, taskLabel(step.Task), step.Effect(), location(step.Span, s.File))
+		row := cells(c, number, stepLabel(step), step.Effect(), location(step.Span, s.File))
 		row[0].alignRight, row[3].alignRight = true, true
 		rows = append(rows, row)
 	}
 	last := "main"
 	if account.Stuck != nil {
-		last = taskLabel(account.Stuck.Task)
+		last = roundLabel(account.Stuck.Task, account.Stuck.Round)
 	}
 	return append(rows, []cell{{}, {text: last, colour: end.colour}, end, {}})
-}
-
-// Chain writes the outcome of explore.Chain. right tells the right program's schedules.
-func (t *Text) Chain(left corpus.Header, right Story, report *explore.ChainReport) {
-	words := map[explore.Verdict]string{
-		explore.Yes: "the right program is safe in every schedule", explore.No: "the left program terminates, and the right one can fail",
-	}[report.Holds]
-	if report.Left.Terminates == explore.No {
-		words = "vacuously: the left program has no good schedule"
-	}
-	t.Line(left.Title(), " chained to ", right.Title())
-	t.Line()
-	t.table([][]cell{
-		t.verdictRow("holds", report.Holds, words),
-		t.verdictRow("same results", report.SameResults, fmt.Sprintf("left: %s; right: %s", chainResults(report.Left), chainResults(report.Right))),
-	})
-	witness := func(intro string, header corpus.Header, w *explore.Witness) {
-		if w != nil {
-			t.Line()
-			t.Line(intro, " ", clip(w.Value, 400), ":")
-			t.Line("  ", ReplayCommand(header, w.Tasks))
-		}
-	}
-	witness("Only the left program can give", left, report.OnlyLeft)
-	witness("Only the right program can give", right.Header, report.OnlyRight)
-	if report.Holds == explore.No {
-		witness("The left program gives", left, report.LeftGood)
-		t.Counterexample(right)
-	}
-}
-
-func chainResults(report *explore.Report) string {
-	switch {
-	case !report.Complete:
-		return stopAdvice(report.Stopped)
-	case len(report.Results) == 1:
-		return clip(report.Value, 40)
-	}
-	return Count(len(report.Results), "result")
 }

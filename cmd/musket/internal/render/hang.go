@@ -33,7 +33,7 @@ func headline(r corpus.Record) string {
 // hangRows leaves out what nobody asked of an unsafe program.
 func (t *Text) hangRows(r corpus.Record) [][]cell {
 	asked := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return hangReason(r, c.Claim) != "" })
-	if r.Safe != explore.Yes && !asked && r.Live == explore.Unknown {
+	if r.Safe != explore.Yes && !asked && r.Live == explore.Unknown || !asked && !notable(r, syntax.Live) {
 		return nil
 	}
 	unfair := ""
@@ -114,7 +114,7 @@ func hangDetail(h *corpus.Hang) string {
 		return syntax.Printable(words)
 	}
 	task := h.Looping[max(0, slices.IndexFunc(h.Looping, func(task corpus.LoopingTask) bool { return task.Activity != explore.Writes }))]
-	return syntax.Printable(fmt.Sprintf("%s; %s, %s %s", words, placeWords(task.Place), taskLabel(task.Task), activityWords(task)))
+	return syntax.Printable(fmt.Sprintf("%s; %s, %s %s", words, placeWords(task.Place), roundLabel(task.Task, task.Round), activityWords(task)))
 }
 
 var (
@@ -165,7 +165,7 @@ func (t *Text) loopingTasks(tasks []corpus.LoopingTask) {
 			rows = append(rows, cells(dim, "⋮ and more tasks"))
 			break
 		}
-		name := cell{text: taskLabel(task.Task), colour: bold}
+		name := cell{text: roundLabel(task.Task, task.Round), colour: bold}
 		rows = append(rows, []cell{name, {text: syntax.Printable(activityWords(task)), colour: yellow}},
 			cells(plain, "", "at "+placeWords(task.Place)+": "+syntax.Printable(task.Source)))
 		if task.Caller != nil {

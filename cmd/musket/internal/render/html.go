@@ -21,7 +21,7 @@ var pageFiles embed.FS
 var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"headline": headline, "detail": detail, "replay": ReplayCommand, "singleRun": singleRunWords, "results": resultWords,
-		"summaryLines": summaryLines, "claimsLine": claimsLine, "toldSteps": toldSteps,
+		"summaryLines": summaryLines, "label": roundLabel, "notable": notable, "claimsLine": claimsLine, "toldSteps": toldSteps,
 		"caseLabel": caseLabel, "hangDetail": hangDetail, "hangCommand": HangCommand, "activity": activityWords, "place": placeWords,
 		"status": func(r corpus.Record) string { return strings.ToLower(statusWords[r.Status()]) },
 	}).ParseFS(pageFiles, "pages/*"))
@@ -43,7 +43,7 @@ type toldStep struct {
 func toldSteps(bad *corpus.BadSchedule) []toldStep {
 	steps, skipped := make([]toldStep, len(bad.LastSteps)), len(bad.Tasks)-len(bad.LastSteps)
 	for i, step := range bad.LastSteps {
-		steps[i] = toldStep{step, skipped + i + 1, cmp.Or(step.Chooser, bad.Tasks[skipped+i])}
+		steps[i] = toldStep{step, skipped + i + 1, roundLabel(cmp.Or(step.Chooser, bad.Tasks[skipped+i]), step.Round)}
 	}
 	return slices.DeleteFunc(steps, func(step toldStep) bool { return step.Folded })
 }
@@ -125,7 +125,7 @@ func (s Story) pageSchedule(kind string, account *explore.Account, tasks []strin
 	}
 	if stuck := account.Stuck; stuck != nil {
 		page.Caption += " (" + s.minimality() + ")"
-		page.Ending, page.Stuck = "task "+stuck.Task+" is stuck: "+stuck.Reason, new(s.pageSpan(stuck.Span))
+		page.Ending, page.Stuck = strings.Join(append([]string{stuckWords(stuck)}, comparedWords(stuck.Compared)...), "; "), new(s.pageSpan(stuck.Span))
 	}
 	for _, array := range account.Arrays {
 		page.Arrays = append(page.Arrays, pageArray(*array))
@@ -136,9 +136,9 @@ func (s Story) pageSchedule(kind string, account *explore.Account, tasks []strin
 		if _, known := spans[step.Span]; !known {
 			spans[step.Span] = s.pageSpan(step.Span)
 		}
-		named[step.Task] = true
+		named[stepLabel(step)] = true
 		page.Steps = append(page.Steps, pageStep{
-			step.Task, step.Effect(), spans[step.Span], step.Array.Name, step.Index, step.After, step.Preempts, slices.Contains(racing, i), step.Folded,
+			stepLabel(step), step.Effect(), spans[step.Span], step.Array.Name, step.Index, step.After, step.Preempts, slices.Contains(racing, i), step.Folded,
 		})
 	}
 	page.Lanes = append([]string{}, lanes(named)...)
@@ -150,7 +150,7 @@ func (s Story) pageHang() pageSchedule {
 	page.Caption, page.Command, page.Ending = hangSize(s.Hang), HangCommand(s.Header, s.Hang), hangMeans[s.Hang.Kind]
 	page.Hang = &pageHang{Title: hangTitles[s.Hang.Kind], LoopStart: s.HangAccount.LoopStart, Tasks: []pageTask{}}
 	for i, task := range s.Hang.Looping[:min(len(s.Hang.Looping), len(s.HangAccount.Tasks))] {
-		page.Hang.Tasks = append(page.Hang.Tasks, pageTask{task.Task, activityWords(task), placeWords(task.Place), s.pageSpan(s.HangAccount.Tasks[i].Span)})
+		page.Hang.Tasks = append(page.Hang.Tasks, pageTask{roundLabel(task.Task, task.Round), activityWords(task), placeWords(task.Place), s.pageSpan(s.HangAccount.Tasks[i].Span)})
 	}
 	return page
 }

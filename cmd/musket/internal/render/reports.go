@@ -148,7 +148,7 @@ func refutation(r corpus.Record) string {
 		case hangReason(r, claim.Claim) != "":
 			reason, onlyTyping = hangReason(r, claim.Claim), false
 		case strings.HasSuffix(claim.Claim, "typed") && r.Typed == explore.No:
-			reason = "MiniDet rejects the program; `musket typecheck` says why"
+			reason = rejectionWords(r.Answer)
 		case strings.HasSuffix(claim.Claim, "typed"):
 			reason = "MiniDet accepts the program"
 		case strings.HasSuffix(claim.Claim, "deterministic") && r.Deterministic == explore.No:

@@ -2,7 +2,9 @@ package render
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/musketlang/musket/corpus"
@@ -18,7 +20,7 @@ func safetyWords(r corpus.Record) string {
 	case corpus.NeverEnds:
 		return "safe in every schedule, but no schedule terminates"
 	case corpus.AlwaysFails:
-		return "fails, and no schedule terminates (SISafety holds vacuously)"
+		return failureWords(r)
 	case corpus.Refutes:
 		return "one run passes while another fails (SISafety refuted)"
 	case corpus.IsUnsafe:
@@ -28,6 +30,35 @@ func safetyWords(r corpus.Record) string {
 	default:
 		return "unknown: the search did not finish"
 	}
+}
+
+// failureWords is for a program with no good schedule. Some of its runs may yet go on forever.
+func failureWords(r corpus.Record) string {
+	switch {
+	case r.LockFree == explore.Yes:
+		return "fails in every schedule"
+	case r.Live == explore.Yes:
+		return "fails in every fair schedule"
+	default:
+		return "can fail, and no schedule reaches a value"
+	}
+}
+
+// notable reports whether a property is worth showing. With no good schedule some hold
+// only for want of one, and a failing program gets no praise for not hanging.
+func notable(r corpus.Record, property syntax.Property) bool {
+	isClaimed := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return claimedProperty(c) == property })
+	switch {
+	case isClaimed || r.Terminates != explore.No:
+		return true
+	case property == syntax.SISafe || property == syntax.Deterministic:
+		return false
+	}
+	return r.Safe != explore.No || r.Hang != nil
+}
+
+func claimedProperty(c corpus.ClaimVerdict) syntax.Property {
+	return syntax.Property(strings.TrimPrefix(c.Claim, "not "))
 }
 
 func caseColour(r corpus.Record) colour {
@@ -58,6 +89,8 @@ func resultWords(a *corpus.Answer) string {
 	switch {
 	case a.Value != nil:
 		return "the result is " + clip(*a.Value, 400)
+	case a.Terminates == explore.No:
+		return "no schedule gives a result"
 	case a.Results != nil:
 		return Count(*a.Results, "result")
 	case a.Stopped == nil:
@@ -77,22 +110,49 @@ func (t *Text) verdictRow(name string, v explore.Verdict, note string) []cell {
 	return []cell{{text: name}, {text: string(v), colour: verdictColour(v)}, {text: note}}
 }
 
+func (t *Text) safetyRows(r corpus.Record) [][]cell {
+	rows := [][]cell{t.verdictRow("safe", r.Safe, ""), t.verdictRow("terminates", r.Terminates, "")}
+	if notable(r, syntax.SISafe) {
+		rows = append(rows, t.verdictRow("sisafe", r.SISafe, ""))
+	}
+	if notable(r, syntax.Deterministic) {
+		rows = append(rows, t.verdictRow("deterministic", r.Deterministic, resultWords(r.Answer)))
+	}
+	for i := 2; i < len(rows) && r.Terminates == explore.No; i++ {
+		rows[i][1].colour, rows[i][2].text = plain, resultWords(r.Answer)
+	}
+	return rows
+}
+
+// claimReason explains a refuted claim that the table above it does not.
+func claimReason(r corpus.Record, claim corpus.ClaimVerdict) string {
+	switch {
+	case claim.Holds != explore.No || claimedProperty(claim) != syntax.Typed:
+		return ""
+	case r.Typed == explore.Yes:
+		return ": MiniDet accepts the program"
+	}
+	return ": " + rejectionWords(r.Answer)
+}
+
+func rejectionWords(a *corpus.Answer) string {
+	if a.TypedReason == "" {
+		return "MiniDet rejects the program; `musket typecheck` says why"
+	}
+	return "MiniDet rejects it, since " + syntax.Printable(a.TypedReason) + "; `musket typecheck` shows where"
+}
+
 // Verdict writes the properties of one program. elapsed is zero if the answer
 // comes from a journal.
 func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 	t.Line(r.Title(), ": ", t.paint(caseColour(r), headline(r)))
 	t.Line()
-	t.table(append([][]cell{
-		t.verdictRow("safe", r.Safe, ""),
-		t.verdictRow("terminates", r.Terminates, ""),
-		t.verdictRow("sisafe", r.SISafe, ""),
-		t.verdictRow("deterministic", r.Deterministic, resultWords(r.Answer)),
-	}, t.hangRows(r)...))
+	t.table(append(t.safetyRows(r), t.hangRows(r)...))
 	t.Line()
 	t.Line("A single run ", singleRunWords(r.Answer), ".")
 	for _, claim := range r.Claims {
 		words := map[explore.Verdict]string{explore.Yes: "holds", explore.No: "is refuted", explore.Unknown: "is not decided"}
-		t.Line("The claim `", claim.Claim, "` ", t.paint(verdictColour(claim.Holds), words[claim.Holds]), ".")
+		t.Line("The claim `", claim.Claim, "` ", t.paint(verdictColour(claim.Holds), words[claim.Holds]), claimReason(r, claim), ".")
 	}
 	if r.Stopped != nil {
 		t.Line("The search stopped early: ", stopAdvice(*r.Stopped), ".")
@@ -128,32 +188,4 @@ func (t *Text) Execution(header corpus.Header, e *explore.Execution) {
 	default:
 		t.Line(header.Title(), ": ", t.paint(yellow, "no end"), after, ": ", stopAdvice(e.Stopped))
 	}
-}
-
-// Stuck writes the stuck expression under a caret, and the calls that led to it.
-func (t *Text) Stuck(stuck *explore.Stuck) {
-	t.Line(syntax.Printable(stuck.Span.String()), ": ", t.paint(red, "task "+taskLabel(stuck.Task)+" is stuck: "+stuck.Reason))
-	t.Line(stuck.Span.Excerpt())
-	if len(stuck.Stack) < 2 {
-		return
-	}
-	t.Line("  call stack, innermost first:")
-	var rows [][]cell
-	for _, frame := range stuck.Stack {
-		function := frame.Function
-		if function == "" {
-			function = "a function"
-		}
-		rows = append(rows, cells(plain, "", taskLabel(frame.Task), "in "+function, syntax.Printable(frame.Span.String()), frame.Span.Brief()))
-	}
-	t.table(rows)
-}
-
-// taskLabel shortens the name of a deeply nested task.
-func taskLabel(task string) string {
-	const room = 32
-	if len(task) > room {
-		return fmt.Sprintf("%s…%s(%d)", task[:room/4], task[len(task)-room/2:], len(task))
-	}
-	return task
 }
