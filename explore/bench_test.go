@@ -12,15 +12,16 @@ func BenchmarkCheck(b *testing.B) {
 		name string
 		n    int64
 	}{
-		{"readers", 18}, {"lastzero", 15}, {"indexer", 16}, {"counter", 8}, {"priority", 9}, {"hashset", 7}, {"fib", 7},
-		{"spinlock", 17}, {"treiber", 5}, {"disjoint", 2000}, {"counter", 20}, {"priority", 20}, {"disjoint", 100_000}, {"disjoint", 1_000_000},
+		{"readers", 100}, {"spinlock", 200}, {"ticket", 200}, {"writers", 100}, {"leader", 200}, {"mcs", 6}, {"safestack", 3},
+		{"barrier", 8}, {"fib", 7}, {"treiber", 4}, {"msqueue", 5}, {"casrot", 18}, {"philosophers", 12}, {"lastzero", 13},
+		{"hashset", 6}, {"disjoint", 2000}, {"twostage", 10}, {"indexer", 15}, {"priority", 9}, {"counter", 8}, {"counter", 1_000_000},
 	} {
 		b.Run(fmt.Sprint(size.name, "-", size.n), func(b *testing.B) {
 			program := benchmark(size.name, size.n)
 			for b.Loop() {
-				report := check(b, program, explore.Options{})
-				if report.Safe != explore.Yes {
-					b.Fatal("safe is ", report.Safe)
+				report := check(b, program, explore.Options{Workers: 1, Minimize: explore.AsFound})
+				if report.Safe == explore.Unknown {
+					b.Fatal("stopped by ", report.Stopped)
 				}
 				b.ReportMetric(float64(report.Explored.States), "states")
 				b.ReportMetric(float64(report.Explored.Steps), "steps")
