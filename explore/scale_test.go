@@ -59,6 +59,24 @@ func TestTasksWithTheirOwnNodesAreAlike(t *testing.T) {
 	}
 }
 
+func TestUnreadStoresAreNotOrdered(t *testing.T) {
+	for _, stores := range []string{"x[0] <- i; own[i] <- 1", "x[0] <- i; x[0] <- i + 16", "x[i mod 2] <- i", "own[i] <- 1; x[0] <- i; own[i] <- 2; x[0] <- 9"} {
+		report := search(t, parse(`let x = [| 0, 0 |] in let own = alloc 16 in
+			par (parfor 0 16 (fun i -> `+stores+`)) (assert x[0] < 32); ()`), explore.Options{})
+		if report.Safe != explore.Yes || report.Live != explore.Yes || report.Explored.States > 3000 {
+			t.Errorf("%s: safe is %s and live %s after %d states", stores, report.Safe, report.Live, report.Explored.States)
+		}
+	}
+}
+
+func TestAStorersOwnCellMayTurnOutShared(t *testing.T) {
+	// Only a reader that has seen 1 looks at own[2], whose storer must by then be hidden by another.
+	report := search(t, parse(`let x = ref 0 in let own = alloc_fill 5 0 in
+		par (parfor 0 5 (fun i -> set x (i + 1); own[i] <- 1))
+			(if get x == 1 then if own[2] == 1 then if own[3] == 0 then assert get x != 1); ()`), explore.Options{})
+	equal(t, "safe", report.Safe, explore.No)
+}
+
 func TestSpareWorkerChangesNoAnswer(t *testing.T) {
 	// DPOR is far ahead on the first, meets a cycle in the second, and finds the third unsafe.
 	for _, program := range []*syntax.Program{benchmark("lastzero", 14), benchmark("spinlock", 15), parse(`

@@ -41,15 +41,15 @@ func (g *Graph) Pooled() *Graph { return newGraph(g.code, g.names, g.maxBytes, g
 // HasTwins reports whether two tasks have come to one node.
 func (g *Graph) HasTwins() bool { return g.hasTwins }
 
-// IsFinalStore reports whether a node is a store after which a task of a pool is done.
-// It gives the pool.
-func (g *Graph) IsFinalStore(id NodeID) (pool NodeID, isFinal bool) {
+// AfterStore gives the node that follows a store by a task of a pool, and that pool. Both
+// are zero for any other node, and for a store that publishes an array.
+func (g *Graph) AfterStore(id NodeID) (next, pool NodeID) {
 	n := &g.nodes[id]
 	if n.Kind != Storing || n.pool == 0 || n.publishes {
-		return 0, false
+		return 0, 0
 	}
 	pool = n.pool
-	return pool, g.nodes[g.afterOutcome(id, succeeded)].Kind == Done
+	return g.afterOutcome(id, succeeded), pool
 }
 
 // meet is told that the running task has come to a node that exists. If another task

@@ -22,6 +22,8 @@ func Program(seed uint64, index int) string {
 		return header + equalValues(g.dice) + "\n"
 	case index%12 == 7:
 		return header + rivals(g.dice) + "\n"
+	case index%24 == 22:
+		return header + storers(g.dice) + "\n"
 	case index%48 == 10:
 		return header + reusedCells(g.dice) + "\n"
 	}

@@ -14,8 +14,9 @@ import (
 type move struct {
 	por.Step
 	effect vm.Effect
-	// store, if set, is a task whose final store comes just before the step. If it is the
-	// step's own task, all the other final stores to that cell do.
+	// stores counts the steps of store that come just before this one.
+	stores uint8
+	// store is a storer, if set. If it is the step's own task, the move is its whole group.
 	store vm.Task
 }
 
@@ -60,6 +61,7 @@ type nodeNote struct {
 
 func (c *chooser) start(d *drive.Driver) {
 	c.knowledge, c.loops = newKnowledge(d), drive.NoLoops
+	c.sizes = map[group]int{}
 	c.planner.Futures, c.planner.Values = c.known, c
 }
 

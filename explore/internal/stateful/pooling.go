@@ -24,10 +24,10 @@ func pooledGraph(b drive.Budget, plain *vm.Graph) *vm.Graph {
 		case seen.Repeats(d.Fingerprint()):
 			t, seen = cmp.Or(m.Next(t), m.Next(vm.NoTask)), drive.CycleFinder{}
 		}
-		if _, isFinal := g.IsFinalStore(m.At(t)); isFinal {
-			cell := g.Node(m.At(t)).Cell
-			finalStores[cell]++
-			if finalStores[cell] >= b.Tuned.FinalStores {
+		// A storer counts once for each cell, at its last store there.
+		if s := storerAt(g, m.At(t), func(vm.Cell) bool { return true }); s.onCell == 1 {
+			finalStores[s.cell]++
+			if finalStores[s.cell] >= b.Tuned.FinalStores {
 				return g
 			}
 		}

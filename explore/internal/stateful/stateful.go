@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/por"
@@ -75,6 +77,16 @@ func New(s *drive.Search) *Explorer {
 
 // Run covers every schedule from the present state, unless the search stops.
 func (r *Explorer) Run() {
+	start := r.Here()
+	r.cover()
+	if r.Stopped == "" && r.hasContendedAside() {
+		r.BackTo(&start)
+		r.closed, r.asides, r.doubtsAsides = hashing.Set{}, bitset.BitSet{}, true
+		r.cover()
+	}
+}
+
+func (r *Explorer) cover() {
 	r.open.Truncate(0)
 	r.sleep.Drop(0)
 	r.frames, r.moves = r.frames[:0], r.moves[:0]
