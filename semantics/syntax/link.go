@@ -70,12 +70,12 @@ func link(source *Source, onImport func(path string)) *Program {
 	default:
 		program.globals = program.globals[:slices.Index(program.globals, main)]
 	}
-	scope.lintMain(main.value, prelude.program.globals, f.body == nil)
 	program.main = main.value
 	program.globals = neededGlobals(prelude.program.globals, program.globals, main)
 	if len(program.globals) > MaxHeight {
 		panic(tooHigh(source.At(0)))
 	}
+	program.Warnings = append(program.Warnings, lint(program, f.body == nil)...)
 	return program
 }
 

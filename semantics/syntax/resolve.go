@@ -8,8 +8,8 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-// resolver checks that every name is bound, points names of defs at the def
-// they mean, and warns of code that is legal but seldom intended.
+// resolver checks that every name is bound, and points names of defs at the def
+// they mean.
 type resolver struct {
 	program  *Program
 	prelude  exports
@@ -44,7 +44,6 @@ func (r *resolver) visit(e *Expr) {
 		r.pop(e.Name)
 		r.pop(e.Self)
 	default:
-		r.lint(e)
 		for _, arg := range e.Args {
 			r.visit(arg)
 		}
@@ -99,79 +98,4 @@ func (r *resolver) unboundHint(name string) string {
 		}
 	}
 	return hint
-}
-
-// valueOf looks through a variable to the expression that defines it.
-func (r *resolver) valueOf(e *Expr) *Expr {
-	if e.Kind != Var {
-		return e
-	}
-	if values := r.locals[e.Name]; values != nil {
-		if value := values[len(values)-1]; value != nil {
-			return value
-		}
-	} else if g := r.global(e.Name); g != nil {
-		return g.value
-	}
-	return e
-}
-
-func (r *resolver) lint(e *Expr) {
-	switch {
-	case e.Kind == Par && slices.ContainsFunc(e.Args, func(arg *Expr) bool { return r.valueOf(arg).Kind == Fun }):
-		r.warn(e.Span, "par does not call a function that it is given", "write the calls themselves: par (f ()) (g ())")
-	case e.Kind == Store && e.Args[0].Name == ArrayLiteralName && e.Args[2].Kind == Let && e.Args[2].Name == "" && len(e.Args[2].Args[0].Args) == 0:
-		r.warn(e.Args[2].Span, "`;` here drops the value before it", "separate the elements of an array with `,`")
-	case e.Kind == Prim && e.Op == Or && slices.ContainsFunc(e.Args, r.givesUnit):
-		r.warn(e.Span, "`||` is Boolean or, and an operand here is not a Boolean", "write `par (a) (b)` to run a and b in parallel")
-	}
-}
-
-// lintMain warns of a program whose result is a function that nothing calls.
-func (r *resolver) lintMain(main *Expr, prelude []*global, isDef bool) {
-	values := map[string]*Expr{}
-	for _, g := range slices.Concat(prelude, r.program.globals) {
-		values[g.name] = g.value
-	}
-	for ; main.Kind == Let; main = main.Args[1] {
-		values[main.Name] = main.Args[0]
-	}
-	function, args := main.Spine()
-	if function.Kind == Var {
-		function = values[function.Name]
-	}
-	if function == nil || function.Kind != Fun {
-		return
-	}
-	hint := "call it with all its arguments"
-	if isDef && main.Kind == Fun {
-		hint = "write `def main = ...` with no parameter"
-	}
-	if params, _ := function.Params(); len(args) < len(params) {
-		r.warn(main.Span, "main is a function, so its body never runs", hint)
-	}
-}
-
-// givesUnit recognises the common statements whose value is ().
-func (r *resolver) givesUnit(e *Expr) bool {
-	for e.Kind == Let {
-		e = e.Args[1]
-	}
-	if function, args := e.Spine(); len(args) > 0 {
-		value := r.valueOf(function)
-		if value.Span.Source.Prelude {
-			return slices.Contains([]string{"set", "atomic_add", "pwrite", "add"}, function.Name)
-		}
-		for e = value; e.Kind == Fun || e.Kind == Let; {
-			e = e.Args[len(e.Args)-1]
-		}
-		if inner, _ := e.Spine(); e.Kind == Call && inner.Kind == Var {
-			return inner.Name == "set" || inner.Name == "atomic_add"
-		}
-	}
-	return e.Kind == Store || e.Kind == Assert || e.Kind == Unit
-}
-
-func (r *resolver) warn(span Span, message, hint string) {
-	r.program.Warnings = append(r.program.Warnings, span.Errorf("warning: %s", message).withHint(hint))
 }
