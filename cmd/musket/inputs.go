@@ -8,6 +8,8 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/place"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 func (a *app) inputs(ctx context.Context, paths []string, flags *commonFlags) (*corpus.Inputs, error) {
@@ -23,12 +25,28 @@ func (a *app) announce(job corpus.Job) {
 	switch {
 	case job.Err != nil && job.First, corpus.IsFault(job.Err):
 		a.fail(job.Err)
-	case job.First:
+	case job.Err == nil:
 		for _, warning := range job.Program.Warnings {
-			a.progress.Clear()
-			a.errors.Line(warning.Detail())
+			a.warn(warning)
 		}
 	}
+}
+
+// warn shows a warning once, though many jobs or importers may share it.
+func (a *app) warn(warning *syntax.Error) {
+	key := warningKey{place.Resolve(warning.Span.Source.Name), warning.Span.Start, warning.Message}
+	if a.warned[key] {
+		return
+	}
+	a.warned[key] = true
+	a.progress.Clear()
+	a.errors.Line(warning.Detail())
+}
+
+type warningKey struct {
+	file    string
+	offset  int
+	message string
 }
 
 // eachProgram does something with each readable program, one after another.

@@ -54,13 +54,14 @@ type app struct {
 	out, errors *render.Text
 	progress    *render.StatusLine
 	stdout      *standardOutput
+	warned      map[warningKey]bool
 
 	statusMutex sync.Mutex
 	status      corpus.Status
 }
 
 func newApp(ctx context.Context) *app {
-	a := &app{stdin: os.Stdin, out: newText(os.Stdout), errors: newText(os.Stderr), progress: &render.StatusLine{}}
+	a := &app{stdin: os.Stdin, out: newText(os.Stdout), errors: newText(os.Stderr), progress: &render.StatusLine{}, warned: map[warningKey]bool{}}
 	a.stdout = &standardOutput{interrupt: ctx, out: os.Stdout}
 	a.out.Out = a.stdout
 	if isTerminal(os.Stderr) {

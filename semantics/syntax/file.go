@@ -56,10 +56,9 @@ type definition struct {
 	value *Expr
 }
 
-func parseFile(source *Source) *file {
-	p := &parser{cursor: cursor{lexer: lexer{source: source}}}
+func (p *parser) file() *file {
 	p.advance()
-	f := &file{source: source}
+	f := &file{source: p.lexer.source}
 	for p.header(f) {
 	}
 	if p.token.kind == tokenEnd {

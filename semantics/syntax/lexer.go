@@ -43,48 +43,53 @@ var symbols = [][2]string{
 	{"∧", "&&"}, {"∨", "||"}, {"%", "mod"},
 }
 
-// foreignSymbols are habits from other languages, with what to write here.
-var foreignSymbols = [][2]string{
-	{":=", "write `set r v` to change a reference, `a[i] <- v` for an array, and `let x = v in` to name a value"},
-	{"!", "write `get r` to read a reference, and `not b` to negate"},
-	{"&", "write `&&`"},
-	{"|", "write `a || b` for Boolean or, and `par a b` to run a and b in parallel"},
-	{"{", "group with ( and )"},
-	{"#", "comments start with //"},
-	{"“", `write a plain "`},
-	{"–", "write a plain -"},
-	{"\ufffd", "the file is not UTF-8 here; save it as UTF-8"},
-}
-
 type lexer struct {
-	source *Source
-	offset int
+	source  *Source
+	offset  int
+	typeset bool // see typeset.go
+	inHead  bool // between a let, def or param and its =
 }
 
 func (l *lexer) rest() string { return l.source.Text[l.offset:] }
 
 func (l *lexer) take(kind tokenKind, length int, text string) token {
 	l.offset += length
+	switch text {
+	case "let", "def", "param":
+		l.inHead = true
+	case "=":
+		l.inHead = false
+	}
 	return token{kind, text, Span{l.source, l.offset - length, l.offset}}
 }
 
 func (l *lexer) errorf(length int, format string, args ...any) *Error {
-	return Span{l.source, l.offset, l.offset + length}.Errorf(format, args...)
+	span := Span{l.source, l.offset, l.offset + length}
+	return span.Errorf(format, args...).withHint(foreignSymbolHint(span))
+}
+
+func (l *lexer) integer(length int, digits string) token {
+	if strings.Trim(digits, "0123456789_") != "" {
+		panic(l.errorf(length, "%q is not a decimal integer", digits))
+	}
+	return l.take(tokenInteger, length, strings.ReplaceAll(digits, "_", ""))
 }
 
 func (l *lexer) next() token {
 	l.skipBlanks()
 	rest := l.rest()
+	if l.typeset {
+		if next, found := l.typesetToken(); found {
+			return next
+		}
+	}
 	first, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case rest == "":
 		return token{kind: tokenEnd, span: l.source.At(len(strings.TrimRightFunc(l.source.Text, isBlank)))}
 	case isDigit(first):
 		word := leadingWord(rest)
-		if strings.Trim(word, "0123456789_") != "" {
-			panic(l.errorf(len(word), "%q is not a decimal integer", word))
-		}
-		return l.take(tokenInteger, len(word), strings.ReplaceAll(word, "_", ""))
+		return l.integer(len(word), word)
 	case startsName(first):
 		word := leadingWord(rest)
 		if keyword := keywords[word]; keyword != "" {
@@ -103,10 +108,11 @@ func (l *lexer) next() token {
 			return l.take(tokenSymbol, len(symbol[0]), symbol[1])
 		}
 	}
-	for _, symbol := range foreignSymbols {
-		if strings.HasPrefix(rest, symbol[0]) {
-			panic(l.errorf(len(symbol[0]), "unexpected `%s`", symbol[0]).withHint(symbol[1]))
-		}
+	switch {
+	case strings.HasPrefix(rest, ":="):
+		panic(l.errorf(2, "unexpected `:=`"))
+	case unicode.IsGraphic(first) && first != '`':
+		panic(l.errorf(size, "unexpected `%c`", first))
 	}
 	panic(l.errorf(size, "unexpected character %q", first))
 }
@@ -162,7 +168,7 @@ func IsName(word string) bool {
 	return startsName(first) && leadingWord(word) == word && !IsKeyword(word)
 }
 
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && isInvisible(r) }
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 func startsName(r rune) bool {

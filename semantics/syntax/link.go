@@ -62,7 +62,7 @@ func link(source *Source, onImport func(path string)) *Program {
 	switch {
 	case f.body != nil:
 		main = &global{value: f.body}
-		main.uses = scope.resolve(f.body)
+		main.uses = scope.resolve("", f.body)
 	case main == nil || main.value.Span.Source != source || main.param != "":
 		err := f.defs[0].name.span.Errorf("%v", ErrNoMain).withHint("add `def main = ...`, or import this file from one that has it")
 		err.cause = ErrNoMain
@@ -104,14 +104,13 @@ func (l *linker) define(f *file) (*resolver, exports) {
 	for _, path := range f.imports {
 		maps.Copy(own, l.load(f.source, path))
 	}
-	scope := &resolver{prelude: l.prelude, globals: own, locals: map[string][]*Expr{}, program: l.program}
+	scope := newResolver(l.prelude, own)
 	for _, param := range f.params {
 		l.program.Params[param.name.text] = param.value.Int
 		own[param.name.text] = l.add(&global{name: param.name.text, value: param.value, param: param.name.text})
 	}
 	for _, def := range f.defs {
-		scope.defining = []string{def.name.text}
-		own[def.name.text] = l.add(&global{name: def.name.text, value: def.value, uses: scope.resolve(def.value)})
+		own[def.name.text] = l.add(&global{name: def.name.text, value: def.value, uses: scope.resolve(def.name.text, def.value)})
 	}
 	return scope, own
 }

@@ -28,12 +28,30 @@ func (l *linter) access(a access) {
 	if isSureParameter(a.array) {
 		a.array.param.isArray = true
 	}
-	if a.index == nil || a.index.offset != 0 {
+	if a.index == nil {
 		return
 	}
-	a.index.base.indexes = true
+	if a.index.offset == 0 {
+		a.index.base.indexes = true
+	}
 	if isSureParameter(a.index) {
 		a.index.param.isIndex = true
+	}
+	l.coordinates(a.site, a.index.base, 3)
+}
+
+// coordinates takes the i and j of grid[i * n + j] for indices as well.
+func (l *linter) coordinates(site *Expr, index *sketch, depth int) {
+	if depth == 0 || index.site.Kind != Prim || index.site.Op != Add && index.site.Op != Mul {
+		return
+	}
+	for _, part := range index.parts {
+		if part.isKnown || part.isLimit() {
+			continue
+		}
+		part.indexes = true
+		l.accesses = append(l.accesses, access{site: site, array: newSketch(anything, site), index: part, branches: l.branches})
+		l.coordinates(site, part.base, depth-1)
 	}
 }
 

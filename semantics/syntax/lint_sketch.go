@@ -149,8 +149,8 @@ func (s *sketch) knownLength() (length int64, isKnown bool) {
 	return s.parts[0].number, s.parts[0].isKnown
 }
 
-// sameBase reports whether two values differ by a constant. Expressions that read
-// the same, such as two of `get top`, are taken for one value.
+// sameBase reports whether two values differ by a constant. Unnamed expressions
+// that read the same, such as two of `get top`, are taken for one value.
 func sameBase(a, b *sketch) bool {
 	const longest = 80
 	a, b = a.base, b.base
@@ -158,6 +158,6 @@ func sameBase(a, b *sketch) bool {
 		return true
 	}
 	text := a.site.Span.Text()
-	return a.site != b.site && slices.Contains([]Kind{Call, Load, Prim, Length}, a.site.Kind) &&
+	return a.name == "" && b.name == "" && a.site != b.site && slices.Contains([]Kind{Call, Load, Prim, Length}, a.site.Kind) &&
 		len(text) <= longest && text == b.site.Span.Text()
 }

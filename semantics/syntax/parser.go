@@ -68,7 +68,7 @@ func (p *parser) definedValue(name token, recursive bool) *Expr {
 		params = append(params, p.pattern())
 	}
 	if !p.accept("=") {
-		panic(p.unexpected("`=`").withHint(""))
+		panic(p.unexpected("`=`").withHint(foreignSymbolHint(p.token.span)))
 	}
 	body := p.expr()
 	value := curry(params, body, p.since(name.span))
@@ -95,7 +95,7 @@ func (p *parser) function(self string, start Span) *Expr {
 		params = append(params, p.pattern())
 	}
 	if !p.accept("->") {
-		panic(p.unexpected("`->`").withHint(""))
+		panic(p.unexpected("`->`").withHint(foreignSymbolHint(p.token.span)))
 	}
 	body := p.expr()
 	return namedSelf(curry(params, body, p.since(start)), self)
@@ -268,6 +268,7 @@ func (p *parser) primary() *Expr {
 	start := p.token.span
 	switch {
 	case p.token.kind == tokenName:
+		p.words.use(p.token)
 		return variable(p.advance().text, start)
 	case p.token.kind == tokenInteger:
 		return integer(p.advance(), false)

@@ -1,28 +1,28 @@
 package syntax
 
-import (
-	"maps"
-	"slices"
-	"strings"
-
-	"github.com/agext/levenshtein"
-)
+import "slices"
 
 // resolver checks that every name is bound, and points names of defs at the def
 // they mean.
 type resolver struct {
-	program  *Program
 	prelude  exports
 	globals  exports
-	locals   map[string][]*Expr // the values of the enclosing lets; nil for a parameter
-	defining []string           // the names whose value is being read
+	locals   map[string]int // how many binders of each name are around
+	defining []string       // the functions whose body is being read
 	uses     []*global
+
+	styled  map[string][]string // names seen so far, by their unstyled spelling
+	indexed int                 // the globals among them
 }
 
-// resolve returns the globals that e uses.
-func (r *resolver) resolve(e *Expr) []*global {
+func newResolver(prelude, globals exports) *resolver {
+	return &resolver{prelude: prelude, globals: globals, locals: map[string]int{}, styled: map[string][]string{}}
+}
+
+// resolve returns the globals that the value of a def uses.
+func (r *resolver) resolve(name string, value *Expr) []*global {
 	r.uses = nil
-	r.visit(e)
+	r.visitValue(name, value)
 	return r.uses
 }
 
@@ -31,15 +31,13 @@ func (r *resolver) visit(e *Expr) {
 	case Var:
 		r.variable(e)
 	case Let:
-		r.defining = append(r.defining, e.Name)
-		r.visit(e.Args[0])
-		r.defining = r.defining[:len(r.defining)-1]
-		r.push(e.Name, e.Args[0])
+		r.visitValue(e.Name, e.Args[0])
+		r.push(e.Name)
 		r.visit(e.Args[1])
 		r.pop(e.Name)
 	case Fun:
-		r.push(e.Self, e)
-		r.push(e.Name, nil)
+		r.push(e.Self)
+		r.push(e.Name)
 		r.visit(e.Args[0])
 		r.pop(e.Name)
 		r.pop(e.Self)
@@ -50,13 +48,28 @@ func (r *resolver) visit(e *Expr) {
 	}
 }
 
-func (r *resolver) push(name string, value *Expr) { r.locals[name] = append(r.locals[name], value) }
+func (r *resolver) visitValue(name string, value *Expr) {
+	outer := r.defining
+	if value.Kind == Fun {
+		r.defining = append(r.defining, name)
+	}
+	r.visit(value)
+	r.defining = outer
+}
+
+func (r *resolver) push(name string) {
+	r.noteStyled(name)
+	r.locals[name]++
+}
 
 func (r *resolver) pop(name string) {
-	if r.locals[name] = r.locals[name][:len(r.locals[name])-1]; len(r.locals[name]) == 0 {
+	r.locals[name]--
+	if r.locals[name] == 0 {
 		delete(r.locals, name)
 	}
 }
+
+func (r *resolver) isBound(name string) bool { return r.locals[name] > 0 || r.global(name) != nil }
 
 func (r *resolver) global(name string) *global {
 	if g := r.globals[name]; g != nil {
@@ -66,36 +79,42 @@ func (r *resolver) global(name string) *global {
 }
 
 func (r *resolver) variable(e *Expr) {
-	if r.locals[e.Name] != nil {
+	if !r.isBound(e.Name) {
+		e.Name = r.spelling(e)
+	}
+	if r.locals[e.Name] > 0 {
 		return
 	}
 	g := r.global(e.Name)
-	if g == nil {
-		panic(e.Span.Errorf("unbound name %s", e.Name).withHint(r.unboundHint(e.Name)))
-	}
 	e.Name = g.name
 	r.uses = append(r.uses, g)
 }
 
-func (r *resolver) unboundHint(name string) string {
-	if slices.Contains(r.defining, name) {
-		return "a function that calls itself needs `rec`"
-	}
-	known := slices.Concat(slices.Sorted(maps.Keys(r.locals)), slices.Sorted(maps.Keys(r.globals)),
-		slices.Sorted(maps.Keys(r.prelude)), slices.Sorted(maps.Keys(keywords)))
-	const longest = 64
-	if len(name) > longest {
-		return ""
-	}
-	hint, best := "", min((len(name)+1)/2, 2)+1
-	for _, candidate := range known {
-		if !IsName(candidate) && !IsKeyword(candidate) || candidate == "_" || len(candidate) > longest {
-			continue
-		}
-		distance := levenshtein.Distance(strings.ToLower(name), strings.ToLower(candidate), nil)
-		if distance < best && distance < len(name) {
-			hint, best = "did you mean `"+candidate+"`?", distance
+// spelling finds the name in scope that an unbound one means, where the two differ
+// only in style: a pasted 𝑛 and a typed n. Names that are both bound stay apart.
+func (r *resolver) spelling(e *Expr) string {
+	if r.indexed != len(r.globals) {
+		r.indexed = len(r.globals)
+		for name := range r.globals {
+			r.noteStyled(name)
 		}
 	}
-	return hint
+	plain := unstyled(e.Name)
+	names := slices.DeleteFunc(append([]string{plain}, r.styled[plain]...), func(name string) bool { return !r.isBound(name) })
+	if len(names) > 1 && r.locals[plain] == 0 && r.globals[plain] == nil && names[0] == plain {
+		names = names[1:] // the user's own name hides the prelude's
+	}
+	switch len(names) {
+	case 0:
+		panic(unbound(e.Span, e.Name).withHint(r.unboundHint(e)))
+	case 1:
+		return names[0]
+	}
+	panic(unbound(e.Span, e.Name).withHint("did you mean `" + names[0] + "` or `" + names[1] + "`? They are different names"))
+}
+
+func (r *resolver) noteStyled(name string) {
+	if plain := unstyled(name); plain != name && !slices.Contains(r.styled[plain], name) {
+		r.styled[plain] = append(r.styled[plain], name)
+	}
 }

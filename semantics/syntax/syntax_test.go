@@ -62,7 +62,7 @@ func TestMistakes(t *testing.T) {
 		{"let x = 1\nlet y = 2 in y", "2:1: expected `in`, found `let`", "the `let` on line 1 has no `in`"},
 		{"(1,\n2", "2:2: expected `)`, found the end of the file", "line 1"},
 		{"1 < 2 < 3", "1:7: expected the end of the file", "do not chain"},
-		{"for i = 0 to 3 do () done", "1:7: expected the end", "seqfor"},
+		{"for i = 0 to 3 do () done", "1:1: unbound name for", "seqfor"},
 		{"let a = [1, 2] in a", "1:9: expected an expression", "[| 1, 2 |]"},
 		{"let a = alloc 1 in a.(0)", "1:21: expected the end", "`a[i]`"},
 		{"(); ", "1:4: expected an expression", "not after the last"},
@@ -88,7 +88,7 @@ func TestWarnings(t *testing.T) {
 	for source, want := range map[string]int{
 		"par (fun _ -> 1) 2":                       1,
 		"[| 1; 2 |]":                               1,
-		"let f _ = 1 in par f f":                   1,
+		"let f _ = 1 in par f f":                   2,
 		"let f _ = 1 in par (f ()) (f ())":         0,
 		"let r = ref 0 in set r 1 || set r 2":      1,
 		"let r = ref true in get r || not (get r)": 0,

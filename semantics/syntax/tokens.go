@@ -2,7 +2,7 @@ package syntax
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 )
 
 // cursor reads tokens with one of lookahead, and words the errors about them.
@@ -10,6 +10,7 @@ type cursor struct {
 	lexer    lexer
 	token    token
 	previous token
+	words    *words
 }
 
 func (c *cursor) advance() token {
@@ -43,9 +44,12 @@ func (c *cursor) closing(symbol string, opener token) {
 	err := c.unexpected("`" + symbol + "`")
 	unclosed := fmt.Sprintf("the `%s` on line %d has no `%s`", opener.text, opener.span.Line(), symbol)
 	switch {
-	case symbol == "in" && c.at("let"), err.Hint == "":
+	case foreignSymbolHint(c.token.span) != "":
+	case symbol == "in" && (c.at("let") || c.token.kind == tokenEnd) && opener.span.Column() == 1:
+		err.Hint = unclosed + "; a definition at the top of a file starts with `def`"
+	case symbol == "in" && c.at("let"), err.Hint == "" && c.atEnding(), symbol == "then" && c.at("else"):
 		err.Hint = unclosed
-	case symbol == "in" && c.token.span.Line() > opener.span.Line():
+	case symbol == "in" && err.Hint != "" && c.token.span.Line() > opener.span.Line():
 		err.Hint = unclosed + "; otherwise, " + err.Hint
 	}
 	panic(err)
@@ -55,6 +59,9 @@ func (c *cursor) expectKind(kind tokenKind, wanted string) token {
 	if c.token.kind != kind {
 		panic(c.unexpected(wanted))
 	}
+	// Only binders and the paths of imports are expected by their kind.
+	c.words.bind(c.token)
+	c.words.imported = c.words.imported || kind == tokenString
 	return c.advance()
 }
 
@@ -64,43 +71,72 @@ func (c *cursor) unexpected(wanted string) *Error {
 	found := "`" + c.token.span.Text() + "`"
 	if c.token.kind == tokenEnd {
 		found = "the end of the file"
+	} else if c.token.span.Text() == "" {
+		found = "the next definition"
 	}
 	return c.token.span.Errorf("expected %s, found %s", wanted, found).withHint(c.hint(wanted))
 }
 
+// atEnding reports whether the token can only come after an expression.
+func (c *cursor) atEnding() bool {
+	return c.token.kind == tokenEnd || slices.ContainsFunc([]string{")", "]", "|]", "in", "then", "else", "def"}, c.at)
+}
+
+// hint is the likely fix for an unexpected token, or "" if none surely fits.
 func (c *cursor) hint(wanted string) string {
-	if wanted == "a name" || wanted == "a pattern" {
+	if hint := foreignSymbolHint(c.token.span); hint != "" {
+		return hint
+	}
+	switch wanted {
+	case "a name", "a pattern":
 		if IsKeyword(c.token.span.Text()) {
 			return "`" + c.token.span.Text() + "` is a keyword; choose another name"
 		}
 		return ""
+	case "an expression":
+		return c.hintBeforeExpression()
 	}
+	return c.hintAfterExpression()
+}
+
+func (c *cursor) hintBeforeExpression() string {
 	switch {
-	case c.previous.text == ";":
+	case c.previous.text == ";" && c.atEnding():
 		return "`;` goes between two expressions, not after the last"
-	case c.previous.text == "<" && c.at(">"):
-		return "write `!=`"
-	case c.at("->") && c.token.span.Text() == ".":
-		return "write `a[i]` for a cell, and `fst p` or `snd p` for a part of a pair"
-	case c.at("[") && wanted == "an expression":
+	case c.at("["):
 		return "write an array as `[| 1, 2 |]`"
-	case c.at("=") && strings.HasPrefix(strings.TrimSpace(c.token.span.linePrefix()), "for "):
-		return "write a loop as `seqfor from to (fun i -> ...)`, or with `parfor`"
-	case c.token.kind != tokenSymbol:
-		return ""
-	}
-	switch c.token.text {
-	case "=":
-		return "write `==` to compare, `set r v` or `a[i] <- v` to store"
-	case "let", "fun", "mu", "if", "assert", "par", "prod", "CAS", "alloc", "length", "proj1", "proj2", "-":
-		if c.token.span.Line() > c.previous.span.Line() {
-			return "is a `;` or an `in` missing at the end of the line before?"
-		}
+	case c.atCompound():
 		return "put the `" + c.token.text + "` expression in parentheses"
-	case "else":
+	}
+	return ""
+}
+
+func (c *cursor) atCompound() bool {
+	_, isForm := forms[c.token.text]
+	return isForm && c.token.kind == tokenSymbol || slices.ContainsFunc([]string{"let", "fun", "mu", "if", "assert"}, c.at)
+}
+
+func (c *cursor) hintAfterExpression() string {
+	switch {
+	case c.at("=") && c.previous.text == "]":
+		return "write `a[i] <- v` to store, and `==` to compare"
+	case c.at("="):
+		return habitAt(c.token.span, loneEquals)
+	case c.atCompound() && c.token.span.Line() > c.previous.span.Line():
+		return "is a `;` or an `in` missing at the end of the line before?"
+	case c.atCompound():
+		return "put the `" + c.token.text + "` expression in parentheses"
+	case c.at("else"):
 		return "put a `then` branch of several statements in parentheses"
-	case "==", "!=", "<", "<=", ">", ">=":
+	case slices.ContainsFunc([]string{"==", "!=", "<", "<=", ">", ">="}, c.at):
 		return "comparisons do not chain; join them with `&&`"
 	}
 	return ""
+}
+
+// loneEquals tells what an = outside a let or def was meant for.
+var loneEquals = []habit{
+	{`(\bif|\bassert|&&|\|\|)[^;=]*‸=|‸=[^;]*\bthen\b`, "write `==` to compare"},
+	{`^\pL\w*( +[\pL_(][\w()]*)+ *‸=`, defineHint},
+	{anyUse, "write `let x = v in` to name a value, `set r v` to change a reference, and `==` to compare"},
 }
