@@ -3,6 +3,7 @@ package stateful
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -16,9 +17,12 @@ import (
 // AuditClosedStates holds the stateful search to its theorem while it runs: as
 // soon as a state is closed, taking every step from it must show nothing new. A
 // fault there often leaves the verdicts right, because another path makes up for it.
-func AuditClosedStates(ctx context.Context, program *syntax.Program) (audited int, err error) {
+func AuditClosedStates(ctx context.Context, program *syntax.Program, pooled bool) (audited int, err error) {
 	b := drive.NewBudget(ctx, answer.Limits{})
 	graph, found := b.NewGraph(bytecode.Compile(program)), drive.NewFindings(drive.Everything)
+	if pooled {
+		graph = graph.Pooled()
+	}
 	s := drive.NewSearch(drive.NewDriver(b, graph, vm.Collect), found)
 	r := New(s)
 	known := func() string {
@@ -43,9 +47,10 @@ func AuditClosedStates(ctx context.Context, program *syntax.Program) (audited in
 			auditor.Settle()
 			edges, before := len(graph.Edges()), known()
 			w.Run()
-			// Under other names of arrays, the same steps make other edges.
 			audited++
-			if known() != before || len(graph.Edges()) > edges && !graph.NamesVary() {
+			// Under other names of arrays, the same steps make other edges. So does a twin's par.
+			isNew := func(e vm.Edge) bool { return !pooled || graph.Node(e.From).Kind.IsStep() }
+			if known() != before || slices.ContainsFunc(graph.Edges()[edges:], isNew) && !graph.NamesVary() {
 				err = fmt.Errorf("the state after %q was closed before it was covered", s.Names(path))
 			}
 		}
