@@ -1,6 +1,19 @@
 package corpus_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/musketlang/musket/corpus"
+)
+
+// Each of these gets a wrong answer without some guard that generated programs seldom reach.
+func TestGuardsOfTheReductions(t *testing.T) {
+	for job := range inputs(t, "testdata/guards").Jobs() {
+		if _, err := corpus.Compare(t.Context(), job.Program); err != nil {
+			t.Errorf("%s: %v", job.File, err)
+		}
+	}
+}
 
 func TestAlikeProgramsAgreeWithReference(t *testing.T) {
 	slice := campaign()

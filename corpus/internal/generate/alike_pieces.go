@@ -4,6 +4,7 @@ var racing = []piece{
 	{1, "set $1 $4"}, {1, "set $1 $3"}, {1, "get $1"}, {1, "CAS $1 0 $3 $4"}, {2, "set $1 (get $1 + 1)"}, {2, "set $1 (get $2 + 1)"},
 	{2, "mark (get $1)"}, {2, "if CAS $1 0 0 1 then set $2 $4"}, {2, "if get $1 == $3 then set $2 2"}, {2, "atomic_add $1 1"},
 	{2, "set $1 1; set $1 0"}, {1, "assert get $1 != 2"}, {2, "assert get $1 <= get $2"}, {3, "let a = get $1 in mark (a + 2 * get $2)"},
+	{2, "assert CAS $1 0 (get $1) $4"},
 }
 
 // differing pieces tell tasks apart, some only for a while and some only late.
@@ -21,6 +22,7 @@ var owning = []piece{
 	{3, "let n = ref $4 in set $1 (get n)"},
 	{3, "let n = ref (get $1) in if CAS n 0 0 1 then () else set $2 2"},
 	{4, "let n = ref 0 in CAS n 0 (get $1) 2; mark (get n)"},
+	{4, "let n = ref (alloc 1) in if CAS (get n) 0 1 2 then () else set $1 $4"},
 	{2, "set box (ref $4)"},
 	{3, "set box (ref (get $1))"},
 	{3, "let n = ref 1 in set box n; set n 2"},
@@ -47,6 +49,7 @@ var forking = []piece{
 	{2, "par (set $1 $4) (get $2)"}, {2, "par (set $1 1) (set $1 2)"}, {1, "par (set $1 $4) ()"}, {0, "par () ()"},
 	{3, "par (set $1 (get $1 + 1)) (); set $2 $4"},
 	{3, "let (a, b) = par (get $1) (get $2) in mark (a + 2 * b)"},
+	{4, "let a = get $1 in par (set z 1) (set z 2); mark a"},
 	{3, "mark (fst (par (get $1) (set $1 $4)))"},
 	{3, "if CAS $1 0 0 1 then (par (set $2 1) (get $2); mark (get $2))"},
 	{3, "if CAS $1 0 0 1 then par (get $1; set $2 2) () else set $2 1"},
@@ -76,7 +79,7 @@ var waiting = []piece{
 }
 
 var onlookers = []string{
-	"get $1", "(get $1, get $2)", "(get $1, get $1)", "set $1 $4; get $2", "let a = get $2 in set $1 $4; a", "CAS $1 0 $3 2",
+	"get $1", "(get $1, get $2)", "(get $1, get $1)", "set $1 $4; get $2", "let a = get $2 in set $1 $4; a", "CAS $1 0 $3 2", "CAS $1 0 $3 $3",
 	"set $1 1; set $1 0", "assert get $1 != $4", "if get $1 == 0 then 0 else get $2",
 	"(mu again _ -> let a = get $1 in if a == 0 then again () else a) ()",
 }

@@ -27,12 +27,17 @@ func unreadStores(d dice) string {
 	count := 2 + d.IntN(3)
 	store := d.oneOf("set x (i + 1)", "set x (i + 1)", "set x (i + 1)", "set x i", "set x (i / 2 + 1)", "set (if i == 1 then y else x) (i + 1)",
 		"set x (i + 1); if i == 0 then set y 1", "if i == 1 then get y; set x (i + 1)", "if i == 0 then mark (get x) else set x i",
-		"set x (i + 1); assert i != 1", "set x (i + 1); if i == 1 then (mu again _ -> again ()) ()")
+		"set x (i + 1); assert i != 1", "if i == 0 then set x 1 else own[0] <- alloc i", "set x (i + 1); if i == 1 then (mu again _ -> again ()) ()")
+	if count < 4 && d.chance(60) { // several stores, some to a cell that a reader may yet come to
+		store = d.oneOf("set x (i + 1); set x (i + 3)", "set x (i + 1); own[i] <- 1", "set x (i + 1); own[i] <- 1", "set x 1; own[i] <- 1; set x (i + 2)",
+			"set x (i + 1); if i == 0 then (set z 1; set x 5)", "set x (i + 1); set y (i + 1)", "set x (i + 1); own[i / 2] <- i")
+	}
 	writers := d.group(count, store)
 	if count < 4 && d.chance(40) {
 		writers = "(" + writers + "; " + d.oneOf("set y 1", "set y (get x)", "get x", "set x 0") + ")"
 	}
 	reader := d.filled(d.oneOf("get x", "(get x, get x)", "(get y, get x)", "(get x, get y)", "CAS x 0 $4 7", "set x 7; get x", "set x 7", "get y",
+		"if get x == $4 then own[$3] else 0", "if get x == $4 then (own[$3], get x) else 0", "if get x == 1 then own[0] <- 2", "if get x == 1 then get z else 2",
 		"atomic_add x 4", "assert get x != 2", "let a = get x in assert get x >= a",
 		"(mu again _ -> let a = get x in if a < $4 then again () else a) ()", "(mu again _ -> if get x == $4 then again ()) ()",
 		"(mu again _ -> if CAS x 0 $4 7 then () else again ()) ()", "(mu again _ -> set x 7; if get y == 0 then again ()) ()"))
@@ -67,29 +72,30 @@ func byValue(d dice) string {
 // lateTwins has a task that catches up with another, so that either can be the one that
 // goes on to fork or to allocate, while the step by which it catches up sleeps.
 func lateTwins(d dice) string {
-	late := d.oneOf("set y 1", "set y 1", "mark (get y)", "CAS y 0 0 1")
-	then := d.oneOf("get z; mark (get y)", "get z; set y 2", "set z 1; assert get y == 1", "get z; get z; mark (get y + 2)")
+	late := d.oneOf("set y 1", "set y 1", "mark (get y)", "CAS y 0 0 1", "set y (alloc 1)", "set y (alloc 1)")
+	then := d.oneOf("get z; ", "set z 1; ", "if get z < 2 then ") + d.oneOf("set y 2", "assert get y != 0", "own[1] <- get y == 0")
 	winner := strings.ReplaceAll(d.oneOf("par ($1) (); set z 2", "par () ($1); get z", "own[0] <- par ($1) ()", "par ($1) ()",
-		"let n = alloc 9 in get n; $1; get n", "let n = ref 0 in set box n; $1"), "$1", then)
-	return fmt.Sprintf("(let work _ = if CAS x 0 0 1 then (%s) in\n  %s; ())", winner, d.inEitherOrder("("+late+"; work ())", "(work ())"))
+		"let n = alloc 9 in get n; ($1); get n", "let n = alloc 1 in own[0] <- n; ($1); get n", "let n = alloc 1 in own[0] <- n; ($1); get n"), "$1", then)
+	work := fmt.Sprintf(d.oneOf("if CAS x 0 0 1 then (%s)", "if CAS x 0 0 1 then (%s)", "if CAS x 0 0 1 then (%s) else set z 2"), winner)
+	return fmt.Sprintf("(let work _ = %s in\n  %s; ())", work, d.inEitherOrder("("+late+"; work ())", "(work ())"))
 }
 
 // reusedNames has a step that drops the last reference to an array, beside a task whose
 // next array then gets the same name, and that compares or reads it.
 func reusedNames(d dice) string {
 	// own[0] holds the first array, which was made under the name of the task that makes the second.
-	scene := [][2]string{
-		{"own[0] <- 0", "get x; let n = alloc 1 in (mu again _ -> let a = own[0] in if a == n then again () else a == 0) ()"},
-		{"own[0] <- 0", "get x; let n = alloc 1 in let a = own[0] in if a == n || a == 0 then get n else 1"},
-		{"own[0] <- 0; get y", "get x; let n = alloc 1 in if get n == () then set y 1"},
-		{"own[0] <- 0; get y", "get x; let n = alloc 1 in if CAS n 0 () 1 then set y 1"},
-		{"let n = own[0] in own[0] <- 0; let a = get y in if a == n || a == 0 then 0 else 1", "get x; set y (alloc 1)"},
-		{"let n = own[0] in own[0] <- 0; let a = get y in if a == n || a == 0 then 0 else 1", "if own[0] == 0 then (get x; set y (alloc 1))"},
-	}[d.IntN(6)]
-	dropper, maker, first := scene[0], scene[1], d.oneOf("own[0] <- alloc 1", "own[0] <- ref 1")
+	dropper := d.oneOf("", "set own[0] 2; ", "set own[0] 2; ") + "set z 1; own[0] <- 0" + d.oneOf("", "; set z 2", "; set z 0")
+	maker := "let n = alloc 1 in " + d.oneOf(
+		"(mu again _ -> let a = own[0] in if a == n then again () else a == 0) ()",
+		"let a = own[0] in if a == n || a == 0 then get n else 1",
+		"if get n == () then own[0] == 0 else true", "if CAS n 0 2 2 then true else own[0] == 0")
 	if d.chance(30) {
-		maker = d.oneOf("get z; ", "set x 1; ") + maker
+		wrap := d.oneOf("%s", "(%s, 1)")
+		dropper = "let n = own[0] in set z 1; own[0] <- 0; let a = get y in if a == " + fmt.Sprintf(wrap, "n") + " || a == 0 then 0 else 1"
+		maker = "set y " + fmt.Sprintf(wrap, "(alloc 1)")
 	}
+	maker = fmt.Sprintf(d.oneOf("get x; %s", "if get z == 1 then (%s)", "if get z == 0 then () else (%s)"), maker)
+	first := d.oneOf("own[0] <- alloc 1", "own[0] <- ref 1")
 	if d.chance(70) {
 		return fmt.Sprintf("(par () (%s);\n  par (%s) (%s))", first, dropper, maker)
 	}

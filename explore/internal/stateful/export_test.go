@@ -33,7 +33,13 @@ func AuditClosedStates(ctx context.Context, program *syntax.Program, pooled bool
 	var visited hashing.Set
 	w := &unreduced.Walker{Search: auditor, Leave: func() {}, Enter: func() bool { return visited.Add(auditor.Fingerprint()) }}
 	waiting := map[hashing.Fingerprint][]vm.Task{}
+	hasRestarted := false
 	s.OnStep = func() {
+		// What was closed while a contended aside was trusted is void.
+		if r.doubtsAsides && !hasRestarted {
+			hasRestarted, err = true, nil
+			clear(waiting)
+		}
 		for fingerprint, path := range waiting {
 			if err != nil || !r.closed.Has(fingerprint) {
 				continue
