@@ -49,6 +49,7 @@ var foreignWords = byWord(map[string][]habit{
 	"lambda":         {{`‸lambda\b.*(:|\.|->)`, "write `fun x -> ...`"}},
 	"fn func":        {{cFunction, defineHint}, {`‸fn\b.*[-=]>`, "write `fun x -> ...`"}},
 	"and": {
+		{`\b(if|assert)\b[^;]*‸and\b`, "write `&&`"},
 		{`‸and +[\pL_(][\pL\d_ '(),]*=([^=]|$)`, "write `let x = 1 in let y = 2 in`; of two functions that call each other, pass one to the other"},
 		{anyUse, "write `&&`"},
 	},
@@ -61,6 +62,7 @@ var foreignWords = byWord(map[string][]habit{
 	"try":                              {{`‸try\b.*(\bwith\b|[{:]|$)`, failHint}},
 	"raise failwith throw exception":   {{anyUse, failHint}},
 	"invalid_arg abort":                {{anyUse, failHint}},
+	"proj":                             {{anyUse, "write `proj1` or `proj2`"}},
 	"incr":                             {{anyUse, updateHint}},
 	"decr":                             {{anyUse, "write `set r (get r - 1)`, or `atomic_add r (-1)` to do it atomically"}},
 	"ignore":                           {{anyUse, "leave out `ignore`: `e; ...` drops the value of e"}},
@@ -141,10 +143,12 @@ var foreignSymbols = []habit{
 	{`<‸<|>‸>|‸\^ *\d`, bitsHint},
 	{`\*‸\* *\w`, "there is no power operator: multiply, or write a recursive function"},
 	{`‸\.[(\[]`, "write `a[i]` for a cell, and `a[i] <- v` to store"},
+	{`‸\.contents\b`, "write `get r` and `set r v`"},
 	{`‸\.(length|size|len)\b`, "write `length a`"},
 	{`[\w)\]]‸\.([012]|fst|snd|first|second)\b`, "write `fst p` or `snd p` for a part of a pair"},
 	{`[\pL)\]]‸(\.|->)\pL`, "there are no fields: use the cells of an array, as in `p[0]`, or a pair"},
 	{`\bfun .*‸=>|\bfun .*=‸>`, "write `fun x -> ...`"},
+	{`\blet +\w+ *‸,|\blet +\w+ *= *\w+ *‸,`, "put a tuple in parentheses: `let (a, b) = (1, 2) in`"},
 	{`‸=<`, "write `<=`"},
 	{`‸\|>|‸@@`, "write the call itself, as in `f (g x)`"},
 	{`;‸;`, "there is no `;;`: start each top-level definition with `def`"},
@@ -160,6 +164,7 @@ var foreignSymbols = []habit{
 	{`(^|[;(=]|\bin) *‸\*\pL`, "there are no pointers: write `get r` and `set r v`"},
 	{`\bimport +‸['‘]`, `put the path in double quotes`},
 	{`‸["“]|‸'.'`, "there are no strings or characters: use integers"},
+	{`‸\x1b\[`, "this is a terminal's colour code; save the text without colours"},
 	{`‸\x{fffd}`, "the file is not UTF-8 here; save it as UTF-8"},
 }
 

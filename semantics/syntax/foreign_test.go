@@ -33,7 +33,7 @@ func TestForeignConstructsGetTheirSpelling(t *testing.T) {
 		"no cases":          {"‸match x with | 0 -> 1 | _ -> 2", "‸match x with\n0 -> 1", "‸switch (x) { }"},
 		"`fun x -> ...`":    {"let f = ‸function 0 -> 1 in f", "‸function\n| 0 -> 1", "fun y ‸=> y", "‸lambda y: y", "‸fn y => y"},
 		"in let y":          {"let u = 1 ‸and y = 2 in u", "let rec f n = g n\n‸and g n = f n in f 1"},
-		"`&&`":              {"x == 1 ‸and x == 2", "true ‸and false", "true ‸& false"},
+		"`&&`":              {"x == 1 ‸and x == 2", "true ‸and false", "if x > 1 ‸and x = 2 then 1", "true ‸& false"},
 		"`||`":              {"if true ‸or false then 1"},
 		"type annotations":  {"fun (y ‸: int) -> y", "let y ‸: int = 1 in y", "let f y ‸: int = 1 in f", "(x ‸: int)"},
 		"write comments":    {"‸/* note */ 1", "1 /‸* note */", "‸# note\n1", "-- ‸note\n1", "1;\n‸/* note */ 2"},
@@ -88,6 +88,10 @@ func TestHintsAboutTheWholeFile(t *testing.T) {
 		"f x ‸= x + 1":                          "`def f x y",
 		"def f(x)‸:\n  x":                       "`def f x y",
 		"‸type t = A | B":                       "no types to declare",
+		"def f x = x\n‸f 1":                     "`def main = ...`",
+		"let x‸, y = (1, 2) in x":               "in parentheses",
+		"let mutable x = 1 in ‸x":               "`let x = ref 0 in`",
+		"‸\x1b[1m1":                             "colour code",
 		"def main = 1;‸;":                       "no `;;`",
 	} {
 		if got := mistakeIn(t, source).Hint; !strings.Contains(got, hint) {
@@ -99,7 +103,7 @@ func TestHintsAboutTheWholeFile(t *testing.T) {
 func TestNoHintWhereNoneSurelyFits(t *testing.T) {
 	for _, source := range []string{
 		"‸foo", "let y = ‸y + 1 in y", "x + ‸end", "‸begin + 1", "x ‸$ 1", "(x ‸-> 1)", "1 + ‸== 2", "x; ‸* 2", "‸int + 1",
-		"let for = 1 in for + ‸)", "let while y = y in while 1 ‸]", "‸it",
+		"let for = 1 in for + ‸)", "let while y = y in while 1 ‸]", "‸it", "x ‸when x",
 	} {
 		if got := mistakeIn(t, someNames+source).Hint; got != "" {
 			t.Errorf("%q has the hint %q", source, got)

@@ -177,6 +177,7 @@ func (l *linter) variable(e *Expr, fate fate) *sketch {
 func (l *linter) primitive(e *Expr, operands []*sketch) *sketch {
 	switch e.Kind {
 	case Prim:
+		l.negativeArgument(e, operands[0])
 		return operation(e, operands[0], operands[1])
 	case Prod:
 		return newSketch(aPair, e, operands...)
@@ -202,12 +203,15 @@ func (l *linter) primitive(e *Expr, operands []*sketch) *sketch {
 			return newSketch(aUnit, e)
 		}
 	}
-	return newSketch(aScalar, e)
+	scalar := newSketch(aScalar, e)
+	scalar.isCAS = e.Kind == CAS
+	return scalar
 }
 
 func (l *linter) project(e *Expr, pair *sketch, part int) *sketch {
 	l.access(access{site: e, array: pair})
 	if !pair.is(aPair, aFork) {
+		pair.escape()
 		return newSketch(anything, e)
 	}
 	pair.use()

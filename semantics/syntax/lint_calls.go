@@ -75,7 +75,7 @@ func (l *linter) call(e *Expr) *sketch {
 	for _, argument := range values[done:] {
 		argument.escape()
 	}
-	l.extraArguments(e, head, value, args, done)
+	l.extraArguments(e, head, value, args, values, done)
 	if value.is(aParameter) {
 		return value.after(len(args)-done, e)
 	}
@@ -94,7 +94,9 @@ func (l *linter) apply(e, head *Expr, callee *sketch, args []*Expr, values []*sk
 		case "snd":
 			return l.project(e, values[0], 1)
 		case "not":
-			return newSketch(aScalar, e, values[0])
+			negation := newSketch(aScalar, e, values[0])
+			negation.isCAS = values[0].isCAS
+			return negation
 		case "alloc_fill":
 			values[1].escape()
 			return l.allocate(e, values[0])
@@ -181,7 +183,7 @@ func (l *linter) result(e *Expr, f *summary, params []*parameter, args []*Expr, 
 		return result
 	default:
 		fresh := newSketch(result.kind, e)
-		fresh.sources = result.sources
+		fresh.sources, fresh.isCAS = result.sources, result.isCAS
 		return fresh
 	}
 }
@@ -198,10 +200,10 @@ func (s *sketch) after(count int, site *Expr) *sketch {
 	if count == 0 {
 		return s
 	}
+	s.use()
 	if !s.is(aFunction, aParameter) {
 		return newSketch(anything, site)
 	}
-	s.use()
 	partial := newSketch(s.kind, site)
 	partial.function, partial.param, partial.given = s.function, s.param, s.given+count
 	return partial

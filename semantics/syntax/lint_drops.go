@@ -1,6 +1,9 @@
 package syntax
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // drop warns if the value of e, which nothing uses, is a function.
 func (l *linter) drop(e *Expr, value *sketch) {
@@ -78,7 +81,7 @@ func (l *linter) mainIsFunction(main *Expr, value *sketch, isDef bool) {
 
 // extraArguments warns of a call of what is no function. The first taken of args
 // went to a function that gave this value.
-func (l *linter) extraArguments(e, head *Expr, value *sketch, args []*Expr, taken int) {
+func (l *linter) extraArguments(e, head *Expr, value *sketch, args []*Expr, values []*sketch, taken int) {
 	before := head
 	if taken > 0 {
 		before = args[taken-1]
@@ -94,10 +97,16 @@ func (l *linter) extraArguments(e, head *Expr, value *sketch, args []*Expr, take
 		}
 		l.warn(e.Span, "the pair from `par` is applied to "+quote(args[taken])+", but it is not a function", hint)
 	case taken > 0 && value.is(aUnit, aScalar):
-		if hint == "" {
+		if hint == "" && slices.ContainsFunc(values[:taken], func(s *sketch) bool { return s.is(aFunction) }) {
 			hint = "put an argument that is a call in parentheses, as in `not (get r)`"
 		}
 		l.warn(e.Span, fmt.Sprintf("%s takes %s, but is given %d", quote(head), arguments(taken), len(args)), hint)
+	}
+}
+
+func (l *linter) negativeArgument(e *Expr, left *sketch) {
+	if e.Op == Sub && left.is(aFunction) {
+		l.warn(e.Span, "this subtracts from "+quote(e.Args[0])+", which is a function", "put a negative argument in parentheses: f (-1)")
 	}
 }
 
@@ -114,7 +123,10 @@ func howToCall(e *Expr, function *sketch) string {
 	case site.Kind == Call && site != e && site.Span.Source == e.Span.Source:
 		return fmt.Sprintf("%s on line %d %s", quote(site), site.Span.Line(), lacks)
 	}
-	return "it " + lacks + "; a parameter `()` counts as one"
+	if function.function.params[function.given].value.name == "" {
+		return "it " + lacks + "; write `()` after it"
+	}
+	return "it " + lacks
 }
 
 func within(inner, outer *Expr) bool {

@@ -62,23 +62,34 @@ func (l *linter) connective(e *Expr, fate fate) *sketch {
 	if mustHold {
 		operandFate = asserted
 	}
-	left := l.eval(e.Args[0], operandFate)
-	outerWrite, start, first := l.oldestWrite, l.tick(), len(l.accesses)
-	l.oldestWrite = noWrite
-	right := l.eval(e.Args[1], operandFate)
-	writes := l.oldestWrite < start
-	l.oldestWrite = min(l.oldestWrite, outerWrite)
+	left, leftWrites := l.evalNotingWrites(e.Args[0], operandFate)
+	first := len(l.accesses)
+	right, rightWrites := l.evalNotingWrites(e.Args[1], operandFate)
+	accesses := l.accesses[first:min(first+lookAtMost, len(l.accesses))]
+	// A query may write, to take a lock. In an assertion, or beside another, it is no update.
+	mayBeQuery := (leftWrites || fate == asserted) && !right.isCAS &&
+		!slices.ContainsFunc(accesses, func(a access) bool { return a.site.Kind == CAS || a.site.Kind == Store })
 
 	switch {
 	case e.Op == Or && (left.is(aUnit) || right.is(aUnit)):
 		l.warn(e.Span, "`||` is Boolean or, and an operand here is not a Boolean", "write `par (a) (b)` to run a and b in parallel")
 	case e.Args[0].Kind == Bool: // a constant guards nothing
-	case writes && !mustHold:
+	case rightWrites && !mustHold && !mayBeQuery:
 		l.unguarded(e, e.Args[1], nil)
 	default:
-		l.guardedAccesses(e, left, l.accesses[first:min(first+lookAtMost, len(l.accesses))], mustHold)
+		l.guardedAccesses(e, left, accesses, mustHold)
 	}
 	return newSketch(aScalar, e, left, right)
+}
+
+// evalNotingWrites also reports whether e writes to an array that it did not make.
+func (l *linter) evalNotingWrites(e *Expr, fate fate) (value *sketch, writes bool) {
+	outerWrite, start := l.oldestWrite, l.tick()
+	l.oldestWrite = noWrite
+	value = l.eval(e, fate)
+	writes = l.oldestWrite < start
+	l.oldestWrite = min(l.oldestWrite, outerWrite)
+	return value, writes
 }
 
 func (l *linter) guardedAccesses(e *Expr, left *sketch, accesses []access, mustHold bool) {

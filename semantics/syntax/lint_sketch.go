@@ -22,7 +22,8 @@ type sketch struct {
 	offset, number int64
 	isKnown        bool
 
-	born int // when an array or parameter came to be; 0 if unknown
+	isCAS bool // it says whether a CAS succeeded
+	born  int  // when an array or parameter came to be; 0 if unknown
 
 	// What the program does with the value.
 	used, escaped, discarded, written, indexes bool

@@ -64,6 +64,7 @@ func TestWarningsOfDroppedFunctions(t *testing.T) {
 		"(if i == 0 then ‸set r else set r 1); ()", "(let x = 1 in ‸worker x); ()", "let (bump, read) = counter () in ‸bump; read ()",
 		"let rec loop i k = if i < k then loop (i + 1) in ‸loop 0 2; ()", "let rec loop i k = if i < k then (‸loop i; ()) in loop 0 2",
 		"let f (x, y) z = x in ‸f (1, 2); ()", "let alias = set in ‸alias r; ()", "set r 1; ‸set r",
+		"‸atomic_add r -1", "let rec spawn k = if k < n then par (‸worker k) (spawn (k + 1)) in spawn 0",
 	} {
 		expectWarnings(t, source, "function")
 	}
@@ -108,7 +109,10 @@ func TestNoWarningsOfOrdinaryCode(t *testing.T) {
 		"a[i] == 0 && a[j] == 0", "i == j || a[i] != a[j]", "i < j && a[i] > a[j]", "i == 0 && a[i] == 1", "i > 0 && a[i] == 0",
 		"i < 2 && a[i] == 0", "i < n - 1 && a[i] == 0", "i == 1 || a[i] == 0", "i < n && a[j] == 0", "i < j && a[i * n + j] == 0", "i < n && a[i mod n] == 0",
 		"let f me k = k != me && a[k] > 0 in f 0 1", "p != a && p[0] == 0", "i < n && (if i < n then a[i] else 0) == 0",
-		"assert i >= 0 && i < n && a[i] == 0", "assert try_lock r && try_lock p", "CAS r 0 0 1 && i == 0", "i > 0 && sum a == 0",
+		"assert i >= 0 && i < n && a[i] == 0", "assert try_lock r && try_lock p", "CAS r 0 0 1 && i == 0",
+		"let has x = locked r (fun () -> a[0] == x) in let has x = lock r; let b = has x in unlock r; b in assert i == 0 || has 1; has 1 && has 2",
+		"let q = if i == 0 then par (worker 0) 1 else get r in fst q ()",
+		"i > 0 && sum a == 0",
 		"let rec all k = if k == n then true else a[k] == 0 && all (k + 1) in all 0",
 		"let at k = if k < n then a[k] else 0 in i < n && at i == 0", "i > 0 && [| 1 |][0] == 1",
 	} {

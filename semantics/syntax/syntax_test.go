@@ -161,6 +161,8 @@ func FuzzParse(f *testing.F) {
 			f.Add(string(text))
 		}
 	}
+	f.Add("f ≜ 𝜆𝑛. let𝑟 = proj₁ 𝑛 in 𝑟 main ≜ f (𝟏, 2)")
+	f.Add(someDefs + "par (worker 0) (both worker get) 1; i < n && a[i * j] == 0 || not (length p > 0 && try_lock p[0])")
 	printed := func(program *syntax.Program) string { return syntax.Format(program.OwnTerm(), 0) }
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.Contains(strings.ReplaceAll(text, "\x00", ""), "import") {

@@ -46,7 +46,7 @@ func (c *cursor) closing(symbol string, opener token) {
 	switch {
 	case foreignSymbolHint(c.token.span) != "":
 	case symbol == "in" && (c.at("let") || c.token.kind == tokenEnd) && opener.span.Column() == 1:
-		err.Hint = unclosed + "; a definition at the top of a file starts with `def`"
+		err.Hint = unclosed + "; one that starts with `def`, at the top of a file, needs none"
 	case symbol == "in" && c.at("let"), err.Hint == "" && c.atEnding(), symbol == "then" && c.at("else"):
 		err.Hint = unclosed
 	case symbol == "in" && err.Hint != "" && c.token.span.Line() > opener.span.Line():

@@ -28,7 +28,19 @@ func parseFile(source *Source) *file {
 	if mistake, failed := errors.AsType[*Error](err); failed {
 		panic(p.words.blame(mistake))
 	}
+	f.runLoneFormula()
 	return f
+}
+
+// runLoneFormula makes a file's one `name ≜ ...` its program, unless it is a function.
+func (f *file) runLoneFormula() {
+	if len(f.defs) != 1 {
+		return
+	}
+	name := f.defs[0].name
+	if name.text != "main" && f.defs[0].value.Kind != Fun && definedName.MatchString(f.source.Text[name.span.End:]) {
+		f.defs = append(f.defs, definition{token{tokenName, "main", name.span}, variable(name.text, name.span)})
+	}
 }
 
 func newParser(source *Source, typeset bool) *parser {
@@ -153,7 +165,7 @@ func isRaisedOrLowered(r rune) bool { return '⁰' <= r && r <= '₎' }
 
 // isInvisible is for the marks that text from a PDF or the web has between tokens.
 func isInvisible(r rune) bool {
-	return unicode.Is(unicode.Cf, r) && !unicode.Is(unicode.Bidi_Control, r) || r == '\u200e'
+	return unicode.Is(unicode.Cf, r) && !unicode.Is(unicode.Bidi_Control, r) && string(r) != softHyphen || r == '\u200e'
 }
 
 var primes = strings.NewReplacer("′", "'", "’", "'", softHyphen, "")

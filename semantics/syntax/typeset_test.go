@@ -12,6 +12,8 @@ func TestPastedFormulas(t *testing.T) {
 		"(𝜆𝑛. 𝑛 + 1) 2": "3",
 		"(𝜇𝑓 𝑛. if𝑛 ⩽ 0 then 0 else𝑛 + 𝑓 (𝑛 – 1)) 3":                                   "6",
 		"((ˆ𝜇𝑓 . 𝜆𝑥. 𝑥) 1, (𝜇ˆ𝑓 𝑥. 𝑥) 2, (𝜇̂ 𝑓 𝑥. 𝑥) 3)":                               "(1, (2, 3))",
+		"unsafe ≜ let 𝑟 = ref true in get 𝑟":                                           "true",
+		"let total = 3 in to\u00adtal":                                                 "3",
 		"proj₁ (1, 2) + proj₂ (10, 20)":                                                "21",
 		"𝐥𝐞𝐭 𝐱 = 𝟏𝟐 𝐢𝐧 𝐱 ∗ 2":                                                          "24",
 		"𝗉𝖺𝗋 (1) (𝗍𝗋𝗎𝖾)":                                                               "(1, true)",

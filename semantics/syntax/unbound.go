@@ -15,6 +15,9 @@ func unbound(place Span, name string) *Error { return place.Errorf("unbound name
 func (r *resolver) unboundHint(e *Expr) string {
 	const longest = 64
 	if slices.Contains(r.defining, e.Name) {
+		if e.Span.Column() == 1 && !strings.Contains(e.Span.Source.Text, "main") {
+			return "after the defs, the program is `def main = ...`"
+		}
 		return "a function that calls itself needs `rec`"
 	}
 	if len(e.Name) > longest {
@@ -22,6 +25,9 @@ func (r *resolver) unboundHint(e *Expr) string {
 	}
 	if strings.HasPrefix(strings.TrimLeft(e.Span.linePrefix(), " \t"), "-- ") {
 		return commentHint
+	}
+	if r.locals["mutable"]+r.locals["mut"] > 0 {
+		return declareHint
 	}
 	laterDef := regexp.MustCompile(`(?m)^\s*def\s+(rec\s+)?` + regexp.QuoteMeta(e.Name) + `[\s=(]`)
 	if laterDef.MatchString(e.Span.Source.Text[e.Span.End:]) {
@@ -59,8 +65,8 @@ func (r *resolver) closestName(name string) string {
 		switch {
 		case distance > 0 && isSwapped(name, plain):
 			distance = 1
-		case distance > 0 && i >= len(own) && min(len(name), len(plain)) <= 3:
-			continue // most short words are one edit from a short built-in
+		case distance > 0 && i >= len(own) && (min(len(name), len(plain)) <= 3 || name[0] != plain[0]):
+			continue // many ordinary words are that close to a built-in
 		}
 		if distance < best && distance < len(name) {
 			closest, best = candidate, distance
