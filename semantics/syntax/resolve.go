@@ -23,6 +23,10 @@ func newResolver(prelude, globals exports) *resolver {
 func (r *resolver) resolve(name string, value *Expr) []*global {
 	r.uses = nil
 	r.visitValue(name, value)
+	if name != "" && r.globals[name] == nil { // it is the next global
+		r.noteStyled(name)
+		r.indexed++
+	}
 	return r.uses
 }
 

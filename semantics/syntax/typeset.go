@@ -73,6 +73,9 @@ var (
 func (l *lexer) typesetToken() (_ token, found bool) {
 	rest := l.rest()
 	first, size := utf8.DecodeRuneInString(rest)
+	if isASCII(rest[:min(len(rest), 4)]) && first != '^' && !startsName(first) {
+		return token{}, false
+	}
 	if match := hattedMu.FindString(rest); match != "" {
 		return l.take(tokenSymbol, len(match), "mu"), true
 	}
