@@ -56,6 +56,8 @@ type Batch struct {
 	Options explore.Options
 	Shard   Shard
 	Journal *Journal // or nil
+	// OnUnsafe, if set, hears from any goroutine of a slow job that is known to fail.
+	OnUnsafe func(Job, *explore.Stuck)
 }
 
 // Result is a finished job.
@@ -158,6 +160,9 @@ func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
 // all of it, so that no verdict depends on the number of workers.
 func (p pool) check(ctx context.Context, job Job) Result {
 	options := p.Options
+	if p.OnUnsafe != nil {
+		defer TellEarly(&options, func(stuck *explore.Stuck) { p.OnUnsafe(job, stuck) })()
+	}
 	if p.Inputs.Len() > 1 && options.Reduction != explore.DPOR {
 		options.Workers = 1 // a rival's timing would show in the counts
 	}

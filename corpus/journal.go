@@ -72,7 +72,7 @@ func (r *Record) isWhole() bool {
 		race.GoodStep < race.BadStep || race.GoodStep >= len(r.Good.Tasks)) {
 		return false
 	}
-	return len(r.Claims) > 0 && r.Hangs.isWhole() && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
+	return len(r.Claims) > 0 && r.Hangs.isWhole() && r.Difference.isWhole() && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
 		(r.Bad == nil || r.Bad.Stuck != nil && len(r.Bad.LastSteps) <= len(r.Bad.Tasks))
 }
 

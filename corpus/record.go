@@ -53,6 +53,8 @@ type Answer struct {
 	CollisionChance *float64         `json:"collision_chance"`
 	Claims          []ClaimVerdict   `json:"claims"`
 	Hangs
+	Difference
+	Cause *Cause `json:"likely_cause,omitempty"`
 }
 
 // SingleRun is the one run that the verdicts are set beside.
@@ -240,8 +242,8 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	if report.Stopped != "" {
 		answer.Stopped = new(report.Stopped)
 	}
-	answer.Method = report.Method
-	if report.Stopped != "" || report.Bad != nil && report.Good != nil && report.Race == nil {
+	answer.Method, answer.Difference, answer.Cause = report.Method, newDifference(report.Difference), NewCause(program, report.Cause)
+	if report.Stopped != "" || report.Bad != nil && report.Good != nil && report.Race == nil || report.Difference != nil && report.Difference.Race == nil {
 		answer.Conflict = newConflict(program, report.Conflict)
 	}
 	answer.judgeClaims(ctx, program)

@@ -35,10 +35,18 @@ func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*
 	}
 	options.Exhaustive = true
 	options.MaxMemory /= 2
-	l, r := decideAll(ctx, left, options), decideAll(ctx, right, options)
+	quiet := options
+	quiet.OnUnsafe = nil // the left program is allowed to fail
+	l := decideAll(ctx, left, quiet)
+	l.addCause()
+	if l.report.Terminates != Yes {
+		options = quiet
+	}
+	r := decideAll(ctx, right, options)
 	if r.report.Safe == No {
 		r.addSchedules()
 	}
+	r.addCause()
 	report := &ChainReport{Left: l.report, Right: r.report, Holds: l.report.Terminates.Not().Or(r.report.Safe)}
 	report.LeftGood, report.OnlyLeft, report.OnlyRight = l.resultOutside(drive.Seen{}), l.resultRuledOutBy(r), r.resultRuledOutBy(l)
 	report.SameResults = witnessed(report.OnlyLeft != nil || report.OnlyRight != nil, l.report.Complete && r.report.Complete).Not()

@@ -33,6 +33,9 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	started := time.Now()
 	c := newChecker(ctx, program, options)
 	c.decide()
+	if c.report.Deterministic == No {
+		c.report.Difference = c.differenceAsFound()
+	}
 	c.report.HangsPending = c.inferHangs()
 	if options.OnVerdict != nil && (c.report.Safe == No || c.report.HangsPending) {
 		c.report.Elapsed = time.Since(started)
@@ -49,6 +52,10 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	if c.report.Safe == No {
 		c.addSchedules()
 	}
+	if c.report.Difference != nil {
+		c.narrowDifference()
+	}
+	c.addCause()
 	c.report.Elapsed = time.Since(started)
 	return c.report, nil
 }
@@ -75,7 +82,9 @@ func newChecker(ctx context.Context, program *syntax.Program, options Options) *
 	case program.Claimed(syntax.Deterministic):
 		wanted = drive.Determinism
 	}
-	return &checker{budget: drive.NewBudget(ctx, options.Limits), options: options, program: program, found: drive.NewFindings(wanted)}
+	found := drive.NewFindings(wanted)
+	found.OnBad = options.OnUnsafe
+	return &checker{budget: drive.NewBudget(ctx, options.Limits), options: options, program: program, found: found}
 }
 
 // decide gives the report its verdicts.

@@ -40,6 +40,9 @@ type Options struct {
 	Workers int
 	// OnProgress is called about ten times a second during a long search.
 	OnProgress func(Progress)
+	// OnUnsafe is called at once, from any goroutine, when the first bad schedule is found.
+	// The search may go on long after that, for a good one.
+	OnUnsafe func(*Stuck)
 	// OnVerdict is called once Safe, Terminates, SISafe and Deterministic are final, if
 	// hangs are still to be searched for or a bad schedule to be minimized. It must not keep the report.
 	OnVerdict func(*Report)

@@ -30,10 +30,14 @@ type Report struct {
 	Complete bool
 	// Stopped is the limit that kept it from that, or "".
 	Stopped Stop
+	// Cause is a guess at why that limit was reached, or nil.
+	Cause *Cause
 	// Results has a key for each distinct result, in order, if Complete.
 	Results []syntax.ResultKey
 	// Value is the result in source syntax, if Complete and there is just one.
 	Value string
+	// Difference is there when Check gives Deterministic No.
+	Difference *Difference
 
 	// Fault is set if one ended the search, or the work on the schedules.
 	Fault *Fault

@@ -29,6 +29,9 @@ func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Exe
 	if err == nil && execution.Outcome == Diverges {
 		execution.Hang = loopOfRun(b, program, options, execution.Steps)
 	}
+	if err == nil && execution.Outcome == HitLimit {
+		execution.Cause = likelyCauseOfRun(b, program, execution.Stopped)
+	}
 	return execution, err
 }
 

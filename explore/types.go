@@ -45,6 +45,38 @@ type Schedule = answer.Schedule
 // Steps count from 0.
 type Race = answer.Race
 
+// Difference is two good schedules with different results, and the Race at which they part.
+type Difference = answer.Difference
+
+// GoodRun is a good schedule and its result, in source syntax.
+type GoodRun = answer.GoodRun
+
+// Cause is what a few trial runs suggest has kept a search from finishing. It is a
+// guess, and no verdict rests on it.
+type Cause = answer.Cause
+
+// LongLoop is a loop or a recursion that a trial run did not leave.
+type LongLoop = answer.LongLoop
+
+// Contention is the cell on which the most tasks raced in a trial run.
+type Contention = answer.Contention
+
+// Growth is something that moved only one way in a trial run, and how far it got.
+type Growth = answer.Growth
+
+// GrowthKind says what grows.
+type GrowthKind = answer.GrowthKind
+
+// The kinds.
+const (
+	GrowingVariable = answer.GrowingVariable
+	GrowingCell     = answer.GrowingCell
+	GrowingIndex    = answer.GrowingIndex  // of a loop in the prelude, which has a bound
+	GrowingCalls    = answer.GrowingCalls  // that have not returned
+	GrowingArrays   = answer.GrowingArrays // that are still reachable
+	GrowingTasks    = answer.GrowingTasks
+)
+
 // Hang is an endless run: after Tasks, the steps of Loop come back to the same
 // configuration. Loop is empty if no task is ready.
 type Hang = answer.Hang

@@ -27,6 +27,8 @@ type chainLine struct {
 	Bad         *corpus.BadSchedule `json:"bad_schedule,omitempty"`
 	OnlyLeft    *witnessJSON        `json:"only_left,omitempty"`
 	OnlyRight   *witnessJSON        `json:"only_right,omitempty"`
+	LeftCause   *corpus.Cause       `json:"left_likely_cause,omitempty"`
+	RightCause  *corpus.Cause       `json:"right_likely_cause,omitempty"`
 }
 
 type witnessJSON struct {
@@ -98,7 +100,10 @@ func paramsFor(program, other *syntax.Program, choice map[string]*big.Int) map[s
 func (a *app) chain(ctx context.Context, left, right *syntax.Program, options explore.Options, asJSON bool) error {
 	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
 	defer cancel()
+	notice := a.newNotice()
+	ended := corpus.TellEarly(&options, func(stuck *explore.Stuck) { notice.show(render.Unsafe(corpus.NewHeader(right), stuck)) })
 	report, err := explore.Chain(ctx, left, right, options)
+	ended()
 	if err != nil {
 		return err
 	}
@@ -107,6 +112,7 @@ func (a *app) chain(ctx context.Context, left, right *syntax.Program, options ex
 	}
 	a.raise(corpus.StatusOf(report.Holds).Worse(corpus.StatusOf(report.SameResults)))
 	record := corpus.NewRecord(limited, right, report.Right)
+	leftCause := corpus.NewCause(left, report.Left.Cause)
 	if !asJSON {
 		story, err := render.NewStory(limited, right, record, options.Minimize)
 		if err == nil {
@@ -116,12 +122,15 @@ func (a *app) chain(ctx context.Context, left, right *syntax.Program, options ex
 			a.untold(err)
 			a.out.Chain(corpus.NewHeader(left), render.Story{Record: record, Minimize: options.Minimize}, report)
 		}
+		a.out.CauseIn(corpus.NewHeader(left), leftCause)
+		a.out.CauseIn(record.Header, record.Cause)
 		return nil
 	}
 	line := chainLine{
 		Header: corpus.NewHeader(left), Right: right.Name(), Holds: report.Holds, SameResults: report.SameResults,
 		Stopped:  orNull(cmp.Or(report.Left.Stopped, report.Right.Stopped)),
 		OnlyLeft: newWitnessJSON(report.OnlyLeft), OnlyRight: newWitnessJSON(report.OnlyRight),
+		LeftCause: leftCause, RightCause: record.Cause,
 	}
 	line.Params = maps.Clone(right.Params)
 	maps.Copy(line.Params, left.Params)

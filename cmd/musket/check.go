@@ -139,6 +139,7 @@ func (a *app) dryRun(paths []string, batch corpus.Batch) error {
 func (r *reporter) checkMany(ctx context.Context, batch corpus.Batch) error {
 	total, started, resumed := batch.Shard.Size(batch.Inputs.Len()), time.Now(), 0
 	r.progress.Bar(0, total, started)
+	batch.OnUnsafe = r.newNotice().showUnsafe
 	err := batch.Run(ctx, func(result corpus.Result) error {
 		r.announce(result.Job)
 		if result.Resumed {
@@ -163,17 +164,18 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 	started := time.Now()
 	limited, cancel := guard.Within(ctx, started, batch.Options.Timeout)
 	defer cancel()
+	notice := r.newNotice()
+	defer notice.withdraw()
 	shown := false
 	showVerdict := func(record corpus.Record, elapsed time.Duration) {
 		r.progress.Clear()
 		if !shown && r.wantsText() {
+			notice.withdraw()
 			r.out.Verdict(record, elapsed)
 		}
 		shown = true
 	}
-	notice := notice{app: r.app}
-	defer notice.withdraw()
-	batch.Options.OnProgress = r.progress.Search
+	batch.OnUnsafe, batch.Options.OnProgress = notice.showUnsafe, r.progress.Search
 	batch.Options.OnVerdict = func(report *explore.Report) {
 		verdict := *report
 		verdict.Bad, verdict.Good = nil, nil // they are told later
@@ -202,6 +204,9 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 			elapsed = time.Since(started)
 		}
 		showVerdict(result.Record, elapsed)
+		if r.wantsText() {
+			r.out.Cause(result.Record.Header, result.Record.Cause)
+		}
 		if result.Program == nil || !r.wantsText() && r.files.html == "" {
 			return nil
 		}
@@ -217,12 +222,14 @@ func (r *reporter) tell(ctx context.Context, result corpus.Result, minimize expl
 			err = r.out.Try(ctx, func(t *render.Text) {
 				t.Counterexample(story)
 				t.Hangs(story)
+				t.Difference(story)
 			})
 		}
 		if err != nil {
-			story.HangAccount = nil
+			story.HangAccount, story.ResultAccounts = nil, [2]*explore.Account{}
 			r.out.BareSchedules(story)
 			r.out.Hangs(story)
+			r.out.Difference(story)
 		}
 	}
 	var page []byte

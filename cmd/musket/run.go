@@ -25,10 +25,12 @@ type runLine struct {
 	Tasks      []string        `json:"tasks,omitempty"`
 	Hang       *corpus.Hang    `json:"hang,omitempty"`
 	UnfairLoop *corpus.Hang    `json:"unfair_loop,omitempty"`
+	Cause      *corpus.Cause   `json:"likely_cause,omitempty"`
 }
 
 func newRunLine(program *syntax.Program, e *explore.Execution, loop *corpus.Hang) runLine {
-	line := runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule, loop, nil}
+	line := runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule, loop, nil, nil}
+	line.Cause = corpus.NewCause(program, e.Cause)
 	if loop != nil && loop.Kind == explore.UnfairLoop {
 		line.Hang, line.UnfairLoop = nil, loop
 	}
@@ -100,6 +102,7 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		a.out.Line()
 	}
 	a.out.Execution(job.Header(), execution)
+	a.out.Cause(job.Header(), corpus.NewCause(job.Program, execution.Cause))
 	if loop != nil {
 		a.showLoop(limited, job, loop, !options.Record)
 	}

@@ -80,6 +80,7 @@ type proveLine struct {
 	Stopped    *explore.Stop    `json:"stopped"`
 	Stuck      *corpus.Stuck    `json:"stuck,omitempty"`
 	corpus.Hangs
+	Cause *corpus.Cause `json:"likely_cause,omitempty"`
 }
 
 func (a *app) proveCommand() *cobra.Command {
@@ -104,11 +105,16 @@ func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) err
 		return err
 	}
 	a.raise(corpus.StatusOf(proof.Safe))
+	var cause *corpus.Cause
+	if proof.Run != nil {
+		cause = corpus.NewCause(job.Program, proof.Run.Cause)
+	}
 	if !flags.json {
 		a.out.Proof(job.Header(), proof)
+		a.out.Cause(job.Header(), cause)
 		return nil
 	}
-	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe}
+	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe, Cause: cause}
 	line.Hangs = corpus.Hangs{DeadlockFree: proof.DeadlockFree, Live: proof.Live, LockFree: proof.LockFree, SILive: proof.SILive}
 	if proof.Live == explore.No {
 		line.Hang = corpus.NewHang(ctx, job.Program, proof.Run.Hang)

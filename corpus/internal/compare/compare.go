@@ -177,6 +177,7 @@ func (c comparison) check(options explore.Options) error {
 		verdict("deterministic", report.Deterministic, results < 2, mayGiveUp || !options.Exhaustive && !safe),
 		c.schedules(report, options.Minimize),
 		c.hangs(report, options),
+		c.difference(report),
 	}
 	if report.Complete {
 		foreign := slices.ContainsFunc(report.Results, func(key syntax.ResultKey) bool { return c.facts.Results[key].Value == nil })

@@ -46,6 +46,7 @@ type Execution struct {
 	Stuck    *Stuck // for GotStuck
 	Hang     *Hang  // for Diverges, unless it is very long or a limit came first
 	Stopped  Stop   // for HitLimit
+	Cause    *Cause // a guess at why, or nil
 	Steps    int64
 	Schedule []string // if it was asked for
 }

@@ -74,3 +74,17 @@ const (
 	FewestSteps       Minimize = "steps"       // and then fewest preemptions
 	AsFound           Minimize = "off"
 )
+
+// GoodRun is a good schedule and its result, in source syntax.
+type GoodRun struct {
+	Tasks []string `json:"tasks"`
+	Value string   `json:"value"`
+}
+
+// Difference is two good schedules with different results.
+type Difference struct {
+	Runs [2]GoodRun
+	// Race is where they part, if that was worked out. Its BadStep is of the first, and
+	// its GoodStep of the second.
+	Race *Race
+}

@@ -20,32 +20,47 @@ const (
 // ClosestGood looks for a good schedule that keeps to bad for as long as it can,
 // so that the step at which they part is the one that does the harm.
 func ClosestGood(b drive.Budget, graph *vm.Graph, bad, known []string) []string {
-	s := drive.NewSearch(drive.NewDriver(b, graph, vm.Collect), drive.NewFindings(drive.GoodSchedule))
+	if w := closest(b, graph, bad, drive.NewFindings(drive.GoodSchedule), workOnClosest); w != nil {
+		return w.Schedule().Tasks
+	}
+	return known
+}
+
+// ClosestOther is the like for a result other than that of a good schedule, or nil.
+// A safe program has no minimizing to hide it behind, so it gets less work.
+func ClosestOther(b drive.Budget, graph *vm.Graph, tasks []string, good *drive.Witness) *drive.Witness {
+	return closest(b, graph, tasks, drive.NewFindingsBeside(good), workOnClosest/8)
+}
+
+// closest searches from ever shorter prefixes of a schedule, until the findings reach their goal.
+func closest(b drive.Budget, graph *vm.Graph, tasks []string, found *drive.Findings, work int64) *drive.Witness {
+	s := drive.NewSearch(drive.NewDriver(b, graph, vm.Collect), found)
 	r := stateful.New(s)
 	var prefixes []drive.Place
-	s.Allow(workOnClosest)
-	for _, t := range s.Numbers(bad) {
+	s.Allow(work)
+	for _, t := range s.Numbers(tasks) {
 		if !s.Settle() || !s.MayGoOn() {
-			return known
+			return nil
 		}
 		if s.Machine.Active() > 1 {
 			prefixes = append(prefixes, s.Here())
 		}
 		s.Step(t)
 	}
-	end := graph.Work() + workOnClosest
+	end := graph.Work() + work
 	for i := len(prefixes) - 1; i >= 0 && graph.Work() < end; i-- {
 		s.BackTo(&prefixes[i])
 		s.Allow(workPerPrefix)
 		r.Run()
 		if s.Stopped == drive.ReachedGoal {
-			return s.Found.Snapshot().Good[0].Schedule().Tasks
+			good := found.Snapshot().Good
+			return good[len(good)-1]
 		}
 		if s.Stopped != "" && s.Stopped != drive.StoppedByWork {
 			break
 		}
 	}
-	return known
+	return nil
 }
 
 // PartingRace reorders good, within its trace, so that it agrees with bad up to

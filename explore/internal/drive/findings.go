@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/hashing"
 	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
@@ -23,6 +24,7 @@ const (
 	Determinism       // those, and a second result
 	BadSchedule       // a bad schedule
 	GoodSchedule      // a good schedule
+	secondResult
 )
 
 // Findings is what the methods have seen of one program. It is safe for
@@ -31,6 +33,8 @@ type Findings struct {
 	Goal goal
 	// KeepsAll keeps a witness for every result, and not only for the first two.
 	KeepsAll bool
+	// OnBad, if set, is told of the first bad schedule's stuck task.
+	OnBad func(*answer.Stuck)
 
 	Reached atomic.Bool
 	HasBad  atomic.Bool
@@ -48,13 +52,24 @@ func NewFindings(g goal) *Findings {
 	return &Findings{Goal: g, results: map[syntax.ResultKey]struct{}{}}
 }
 
+// NewFindingsBeside has seen one result, and is after any other.
+func NewFindingsBeside(good *Witness) *Findings {
+	f := NewFindings(secondResult)
+	f.add(good.Key, func() *Witness { return new(*good) })
+	return f
+}
+
 // AddBad keeps the first bad schedule.
 func (f *Findings) AddBad(w *Witness) {
 	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	if !f.HasBad.Swap(true) {
+	isFirst := !f.HasBad.Swap(true)
+	if isFirst {
 		f.bad = w
 		f.checkGoal()
+	}
+	f.mutex.Unlock()
+	if isFirst && f.OnBad != nil {
+		f.OnBad(w.stuck)
 	}
 }
 
@@ -105,7 +120,7 @@ func (f *Findings) Absorb(other *Findings) {
 func (f *Findings) checkGoal() {
 	results, bad := len(f.results), f.HasBad.Load()
 	f.Reached.Store(f.Goal == Verdicts && bad && results > 0 || f.Goal == Determinism && bad && results > 1 ||
-		f.Goal == GoodSchedule && results > 0 || f.Goal == BadSchedule && bad)
+		f.Goal == GoodSchedule && results > 0 || f.Goal == BadSchedule && bad || f.Goal == secondResult && results > 1)
 }
 
 // Seen is the findings at one moment.

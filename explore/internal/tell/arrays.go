@@ -34,12 +34,12 @@ type allocator interface {
 func NameArrays(m allocator) *ArrayNames {
 	names := &ArrayNames{graph: m.Graph(), byValue: map[vm.Value]*answer.Array{}, doubts: map[vm.Value]doubt{}, uses: map[string]int{}}
 	m.Observe(func(value vm.Value, at vm.NodeID) {
+		delete(names.doubts, value)
 		if m.Graph().InChoice(at) {
 			names.byValue[value] = choiceCell
 			return
 		}
 		name, fit := m.Graph().ArrayName(at)
-		delete(names.doubts, value)
 		if fit < vm.ByOwner && len(names.all) < maxListedArrays {
 			names.doubts[value] = doubt{name, fit}
 		}
@@ -63,15 +63,15 @@ func (n *ArrayNames) numbered(name string) string {
 	return name
 }
 
-// touch lets the line of a step give its array a better name.
-func (n *ArrayNames) touch(step vm.Access) {
-	old, inDoubt := n.doubts[step.Array]
-	if !inDoubt {
-		return
+// Touched is the array of a step, whose line may give it a better name.
+func (n *ArrayNames) Touched(step vm.Access) *answer.Array {
+	array := n.byValue[step.Array]
+	if old, inDoubt := n.doubts[step.Array]; inDoubt {
+		if name, fit := n.graph.NameAt(step); fit > old.fit && name != old.name {
+			array.Name, n.doubts[step.Array] = n.numbered(name), doubt{name, fit}
+		}
 	}
-	if name, fit := n.graph.NameAt(step); fit > old.fit && name != old.name {
-		n.byValue[step.Array].Name, n.doubts[step.Array] = n.numbered(name), doubt{name, fit}
-	}
+	return array
 }
 
 // Name is that of an array that the machine has made. It stays so from then on.

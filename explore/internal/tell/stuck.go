@@ -20,7 +20,7 @@ func StuckAfter(b drive.Budget, code *bytecode.Code, tasks []string, stuck strin
 			if !s.Await(t) || !s.MayGoOn() {
 				return nil
 			}
-			arrays.touch(s.Upcoming(t))
+			arrays.Touched(s.Upcoming(t))
 			s.Step(t)
 		}
 		s.SettleUntilStuck()

@@ -101,11 +101,10 @@ func (r *roundNames) of(s stage, t vm.Task) string {
 }
 
 func describeStep(g *vm.Graph, access vm.Access, arrays *ArrayNames) answer.Step {
-	step := answer.Step{Kind: answer.LoadStep, Span: access.Site, Array: arrays.byValue[access.Array], Index: access.Index}
+	step := answer.Step{Kind: answer.LoadStep, Span: access.Site, Array: arrays.Touched(access), Index: access.Index}
 	if step.Array == choiceCell {
 		return describeChoice(g, access)
 	}
-	arrays.touch(access)
 	step.Before = g.Brief(access.Before, arrays.Name)
 	step.After = step.Before
 	if access.Writes {

@@ -40,7 +40,7 @@ func detail(r corpus.Record) string {
 	case r.HangsStopped != "" && r.Stopped == nil:
 		return "the search for hangs stopped: " + syntax.Printable(string(r.HangsStopped))
 	case r.Stopped != nil:
-		return "stopped: " + syntax.Printable(string(*r.Stopped))
+		return "stopped: " + syntax.Printable(string(*r.Stopped)+causeDetail(r.Cause))
 	}
 	if r.Method == explore.OneRun {
 		return "one run of " + Count(r.Explored.Steps, "step")

@@ -2,9 +2,6 @@ package render
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strconv"
 
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
@@ -18,6 +15,8 @@ type Story struct {
 	BadAccount, GoodAccount *explore.Account // nil where the record has no such schedule
 	HangAccount             *explore.HangAccount
 	EndingAccount           *explore.Account
+	// ResultAccounts tells the DifferentResults, if their race is known.
+	ResultAccounts [2]*explore.Account
 	// Minimize is what Bad was minimized by.
 	Minimize explore.Minimize
 }
@@ -37,6 +36,9 @@ func NewStory(ctx context.Context, program *syntax.Program, record corpus.Record
 	if record.Ending != nil && record.Good == nil && err == nil {
 		story.EndingAccount, err = corpus.Explain(ctx, program, record.Ending.Tasks)
 	}
+	for i := 0; i < len(story.ResultAccounts) && record.ResultsRace != nil && err == nil; i++ {
+		story.ResultAccounts[i], err = corpus.Explain(ctx, program, record.DifferentResults[i].Tasks)
+	}
 	return story, err
 }
 
@@ -53,18 +55,11 @@ func (s Story) minimality() string {
 	}
 }
 
-// heldStep is where the good schedule takes the step that the bad one races ahead with.
-func (s Story) heldStep() int {
-	task := s.BadAccount.Steps[s.Race.BadStep].Task
-	return s.Race.BadStep + slices.IndexFunc(s.GoodAccount.Steps[s.Race.BadStep:], func(step explore.Step) bool { return step.Task == task })
-}
-
-func (s Story) raceWords() (intro, bad, good string) {
-	words := func(step explore.Step) string {
-		return fmt.Sprintf("%s, line %s: %s (%s)", stepLabel(step), location(step.Span, s.File), step.Span.Brief(), step.Effect())
-	}
-	first, second := s.BadAccount.Steps[s.Race.BadStep], s.GoodAccount.Steps[s.Race.GoodStep]
-	return fmt.Sprintf("The schedules part at step %d, in %s.", lineOf(s.BadAccount.Steps, s.Race.BadStep)+1, partingWords(first)), words(first), words(second)
+// failureParting is for a story with a good schedule beside its bad one.
+func (s Story) failureParting() parting {
+	bad := branch{Account: s.BadAccount, name: "bad", leads: "first in the bad one:", end: cell{text: "is stuck", colour: red}}
+	good := branch{Account: s.GoodAccount, name: "good", leads: "first in the good one:", end: cell{text: "gives " + clip(s.GoodAccount.Value, 30), colour: green}}
+	return newParting(s.File, bad, good, s.Race)
 }
 
 // Counterexample writes the bad schedule, and the good one beside it.
@@ -84,7 +79,8 @@ func (t *Text) Counterexample(s Story) {
 	t.Stuck(s.BadAccount.Stuck)
 	if s.GoodAccount != nil {
 		t.Line()
-		t.sideBySide(s)
+		p := s.failureParting()
+		t.sideBySide(p, p.behind, p.ahead)
 	}
 	t.replayCommands(s)
 }
@@ -102,58 +98,4 @@ func (t *Text) replayCommands(s Story) {
 		t.Line("Replay the good schedule:")
 		t.Line("  ", ReplayCommand(s.Header, s.Good.Tasks))
 	}
-}
-
-func (t *Text) sideBySide(s Story) {
-	first := 0
-	var badMarks, goodMarks []int
-	if s.Race != nil {
-		intro, bad, good := s.raceWords()
-		t.Line(t.paint(bold, intro))
-		t.table([][]cell{cells(plain, "first in the good one:", good), cells(plain, "first in the bad one:", bad)})
-		t.Line()
-		first, badMarks, goodMarks = max(0, s.Race.BadStep-2), []int{s.Race.BadStep}, []int{s.Race.GoodStep, s.heldStep()}
-	}
-	good := t.side(s, s.GoodAccount, first, goodMarks, cell{text: "gives " + clip(s.GoodAccount.Value, 30), colour: green})
-	bad := t.side(s, s.BadAccount, first, badMarks, cell{text: "is stuck", colour: red})
-	rows := [][]cell{cells(bold, "step", "good", "", "line", "│", "step", "bad", "", "line")}
-	if first > 0 {
-		rows = append(rows, cells(dim, "   ⋮ "+Count(first, "step")+" in common"))
-	}
-	blank := cells(plain, "", "", "", "")
-	for i := range max(len(good), len(bad)) {
-		left, right := blank, blank
-		if i < len(good) {
-			left = good[i]
-		}
-		if i < len(bad) {
-			right = bad[i]
-		}
-		rows = append(rows, slices.Concat(left, cells(dim, "│"), right))
-	}
-	t.table(rows)
-}
-
-// side is one half of the table of sideBySide.
-func (t *Text) side(s Story, account *explore.Account, first int, marked []int, end cell) [][]cell {
-	var rows [][]cell
-	marked = linesOf(account.Steps, marked...)
-	for _, stretch := range t.fold(account.Steps, first, marked...) {
-		if stretch.folded() {
-			rows = append(rows, cells(dim, "", "", stretch.summary(account.Steps), ""))
-			continue
-		}
-		step, number, c := account.Steps[stretch.start], strconv.Itoa(stretch.start+1), plain
-		if slices.Contains(marked, stretch.start) {
-			number, c = "▶ "+number, yellow
-		}
-		row := cells(c, number, stepLabel(step), step.Effect(), location(step.Span, s.File))
-		row[0].alignRight, row[3].alignRight = true, true
-		rows = append(rows, row)
-	}
-	last := "main"
-	if account.Stuck != nil {
-		last = roundLabel(account.Stuck.Task, account.Stuck.Round)
-	}
-	return append(rows, []cell{{}, {text: last, colour: end.colour}, end, {}})
 }

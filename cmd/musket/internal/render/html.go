@@ -21,7 +21,7 @@ var pageFiles embed.FS
 var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"headline": headline, "detail": detail, "replay": ReplayCommand, "singleRun": singleRunWords, "results": resultWords,
-		"summaryLines": summaryLines, "label": roundLabel, "notable": notable, "claimsLine": claimsLine, "toldSteps": toldSteps,
+		"summaryLines": summaryLines, "label": roundLabel, "notable": notable, "cause": causeWords, "advice": causeAdvice, "claimsLine": claimsLine, "toldSteps": toldSteps,
 		"caseLabel": caseLabel, "hangDetail": hangDetail, "hangCommand": HangCommand, "activity": activityWords, "place": placeWords,
 		"status": func(r corpus.Record) string { return strings.ToLower(statusWords[r.Status()]) },
 	}).ParseFS(pageFiles, "pages/*"))
@@ -61,6 +61,7 @@ type pageSource struct {
 
 type pageSchedule struct {
 	Kind    string      `json:"kind"`
+	Title   string      `json:"title,omitempty"`
 	Caption string      `json:"caption"`
 	Command string      `json:"command"`
 	Ending  string      `json:"ending"`
@@ -167,8 +168,9 @@ func (s Story) HTML(out io.Writer) error {
 	}
 	var badRace, goodRace []int
 	if s.Race != nil {
-		page.Intro, page.BadFirst, page.GoodFirst = s.raceWords()
-		badRace, goodRace = []int{s.Race.BadStep}, []int{s.Race.GoodStep, s.heldStep()}
+		p := s.failureParting()
+		page.Intro, page.BadFirst, page.GoodFirst = p.intro(), p.raceWords(p.ahead), p.raceWords(p.behind)
+		badRace, goodRace = p.ahead.marked, p.behind.marked
 	}
 	if s.BadAccount != nil {
 		page.Data.Schedules = append(page.Data.Schedules, s.pageSchedule("bad", s.BadAccount, s.Bad.Tasks, badRace...))
@@ -182,5 +184,6 @@ func (s Story) HTML(out io.Writer) error {
 	if s.EndingAccount != nil {
 		page.Data.Schedules = append(page.Data.Schedules, s.pageSchedule("good", s.EndingAccount, s.Ending.Tasks))
 	}
+	page.Data.Schedules = append(page.Data.Schedules, s.pageResults()...)
 	return pages().ExecuteTemplate(out, "stepper.html", page)
 }

@@ -153,6 +153,9 @@ func refutation(r corpus.Record) string {
 			reason = "MiniDet accepts the program"
 		case strings.HasSuffix(claim.Claim, "deterministic") && r.Deterministic == explore.No:
 			reason, onlyTyping = "the program has more than one result", false
+			for _, run := range r.DifferentResults {
+				reason += "\n" + clip(run.Value, 400) + " from " + ReplayCommand(r.Header, run.Tasks)
+			}
 		case strings.HasSuffix(claim.Claim, "deterministic"):
 			reason, onlyTyping = "the program has at most one result", false
 		case strings.HasSuffix(claim.Claim, "terminates") && r.Terminates == explore.Yes:

@@ -189,3 +189,9 @@ func (t *Text) Execution(header corpus.Header, e *explore.Execution) {
 		t.Line(header.Title(), ": ", t.paint(yellow, "no end"), after, ": ", stopAdvice(e.Stopped))
 	}
 }
+
+// Unsafe is the line for a program that is known to fail while its search goes on.
+func Unsafe(header corpus.Header, stuck *explore.Stuck) string {
+	return fmt.Sprintf("%s: safe no: %s at %s. The search goes on; Ctrl-C shows the best schedule so far.",
+		header.Title(), stuck.Reason, syntax.Printable(stuck.Span.String()))
+}

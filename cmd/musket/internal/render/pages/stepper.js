@@ -115,7 +115,7 @@ function addSchedule(schedule) {
     showSpan(stuck || schedule.steps[taken - 1]?.span, stuck ? "stuck" : "");
   }
   panel.classList.add(schedule.kind);
-  part("h2").textContent = schedule.hang?.title ?? (schedule.kind === "bad" ? "Bad schedule" : "Good schedule");
+  part("h2").textContent = schedule.title ?? schedule.hang?.title ?? (schedule.kind === "bad" ? "Bad schedule" : "Good schedule");
   if (schedule.hang) showLooping(part(".looping"), schedule.hang, showSpan);
   part(".caption").textContent = schedule.caption;
   part(".command").textContent = schedule.command;
