@@ -55,7 +55,7 @@ func (s *sketch) is(kinds ...sketchKind) bool { return slices.Contains(kinds, s.
 func (s *sketch) standIn(others ...*sketch) *sketch {
 	clone := newSketch(s.kind, s.site, s.parts...)
 	clone.function, clone.given, clone.param = s.function, s.given, s.param
-	clone.sources = append(others, s)
+	clone.sources = append([]*sketch{s}, others...)
 	return clone
 }
 

@@ -1,6 +1,7 @@
 package syntax_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -132,6 +133,33 @@ func TestWarningsOnLongPrograms(t *testing.T) {
 	} {
 		if program, err := syntax.Parse("t.mkt", someDefs+source); err != nil || len(program.Warnings) != want {
 			t.Errorf("%.40s: want %d warnings, got %v", source, want, err)
+		}
+	}
+}
+
+// The linter meets ill-typed programs too, and a panic would lose their verdict.
+func TestLinterSurvivesRandomTerms(t *testing.T) {
+	shapes := []string{
+		"@ @", "@ @ @", "par @ @", "@; @", "let p = @ in @", "let (i, j) = @ in @", "fun p -> @", "fun i j -> @", "mu p i -> @",
+		"if @ then @ else @", "if @ then @", "@ && @", "@ || @", "@ < @", "@ != @", "@ + @", "@ - @", "@ * @", "@[@]", "@[@] <- @",
+		"CAS @ @ @ @", "(@, @)", "proj1 @", "length @", "alloc @", "assert @", "[| @ |]", "@ < @ && @[@]",
+	}
+	leaves := strings.Fields("i j p p a n r 0 1 true () worker both repeat locked is_free counter parfor not fst snd alloc_fill ref")
+	random := rand.New(rand.NewPCG(1, 2))
+	var term func(depth int) string
+	term = func(depth int) string {
+		if depth == 0 || random.IntN(6) == 0 {
+			return leaves[random.IntN(len(leaves))]
+		}
+		text := shapes[random.IntN(len(shapes))]
+		for strings.Contains(text, "@") {
+			text = strings.Replace(text, "@", term(depth-1), 1)
+		}
+		return "(" + text + ")"
+	}
+	for range 1000 {
+		if _, err := syntax.Parse("t.mkt", someDefs+term(5)); err != nil {
+			t.Fatal(err)
 		}
 	}
 }
