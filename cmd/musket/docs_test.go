@@ -44,7 +44,7 @@ func runSession(t *testing.T, folder, session string) (commands int) {
 	for _, exchange := range strings.Split("\n"+strings.TrimSuffix(session, "\n"), "\n$ ")[1:] {
 		command, want, _ := strings.Cut(exchange, "\n")
 		shell := exec.CommandContext(t.Context(), "bash", "-c", strings.Replace(command, "go run ./cmd/musket", "musket", 1))
-		shell.Dir = folder
+		shell.Dir, shell.Env = folder, append(os.Environ(), "COLUMNS=")
 		got, _ := shell.CombinedOutput() // the scripts test the statuses
 		pattern := strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`, ".*")
 		if !regexp.MustCompile(`(?s)^` + pattern + `\n?$`).Match(got) {

@@ -58,7 +58,7 @@ func (a *app) generateCommand() *cobra.Command {
 			}
 			source := generate(uint64(*seed), index)
 			if *folder == "" {
-				a.out.Line(strings.Repeat("\n", min(index, 1)), strings.TrimSuffix(source, "\n"))
+				a.out.Verbatim(strings.Repeat("\n", min(index, 1)) + strings.TrimSuffix(source, "\n"))
 			} else if err := saveProgram(*folder, fmt.Sprintf("%s-%d-%06d.mkt", kind, *seed, index), source); err != nil {
 				return err
 			}
@@ -123,7 +123,7 @@ is cut down to a small program and printed, with exit status 1.`,
 		switch _, failed := errors.AsType[*corpus.Failure](err); {
 		case failed:
 			a.raise(corpus.Refuted)
-			a.out.Line(err.Error())
+			a.out.Verbatim(err.Error()) // it quotes a program
 		case corpus.IsFault(err):
 			return err
 		case err != nil:

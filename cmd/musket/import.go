@@ -51,7 +51,7 @@ func (a *app) importRocq(ctx context.Context, paths []string) error {
 		a.fail(problem)
 	}
 	if imported.Text != "" {
-		a.out.Line(strings.TrimSuffix(imported.Text, "\n"))
+		a.out.Verbatim(strings.TrimSuffix(imported.Text, "\n"))
 	} else if len(imported.Problems) == 0 && len(sources) > 0 {
 		return errors.New("found no Definition of type val or expr")
 	}

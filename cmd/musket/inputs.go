@@ -40,7 +40,7 @@ func (a *app) warn(warning *syntax.Error) {
 	}
 	a.warned[key] = true
 	a.progress.Clear()
-	a.errors.Line(warning.Detail())
+	a.errors.Mistake(warning)
 }
 
 type warningKey struct {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
@@ -76,8 +77,15 @@ func isTerminal(file *os.File) bool {
 
 func newText(file *os.File) *render.Text {
 	text := &render.Text{Out: file, Colour: isTerminal(file) && os.Getenv("NO_COLOR") == "", Width: 140}
-	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
-		text.Width = width
+	width, _, err := term.GetSize(int(file.Fd()))
+	if err != nil || width <= 0 {
+		width, _ = strconv.Atoi(os.Getenv("COLUMNS"))
+	}
+	if width <= 0 && term.IsTerminal(int(file.Fd())) {
+		width = 80
+	}
+	if width > 0 { // else a program reads it, and wants each message on one line
+		text.Width, text.Wrap = max(width, 40), true
 	}
 	return text
 }
@@ -102,7 +110,9 @@ func (a *app) fail(err error) {
 	case errors.Is(err, context.DeadlineExceeded):
 		status, message = corpus.Undecided, strings.Replace(message, context.DeadlineExceeded.Error(), "the time limit was reached (see --timeout)", 1)
 	case isMistake:
-		message = mistake.Detail()
+		a.raise(status)
+		a.errors.Mistake(mistake)
+		return
 	}
 	a.raise(status)
 	a.errors.Line(message)
@@ -138,10 +148,11 @@ Exit status: 0 every claim holds, 1 a claim is refuted, 2 bad input or usage,
 		SilenceErrors: true,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			a.raise(corpus.BadInput)
-			cmd.SetOut(a.errors.Out)
-			return cmd.Help()
+			help(a.errors, cmd)
+			return nil
 		},
 	}
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) { help(a.out, cmd) })
 	root.SetFlagErrorFunc(usageError)
 	cobra.EnableCommandSorting = false
 	root.AddCommand(a.checkCommand(), a.runCommand(), a.statsCommand(), a.typecheckCommand(), a.proveCommand(), a.chainCommand(),

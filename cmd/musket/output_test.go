@@ -44,7 +44,7 @@ func awkwardFolder(t *testing.T) string {
 func output(t *testing.T, folder string, args ...string) []byte {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), args[0], args[1:]...)
-	cmd.Dir = folder
+	cmd.Dir, cmd.Env = folder, append(os.Environ(), "COLUMNS=")
 	out, err := cmd.Output()
 	if err != nil && cmd.ProcessState.ExitCode() != 1 {
 		t.Fatalf("%q: %v", args, err)

@@ -97,7 +97,7 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		}
 		if err != nil {
 			a.untold(err)
-			a.out.Line(render.ReplayCommand(job.Header(), toldPart(execution)))
+			a.out.Command(render.ReplayCommand(job.Header(), toldPart(execution)))
 		}
 		a.out.Line()
 	}

@@ -9,8 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/mattn/go-runewidth"
 	textunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/width"
 )
 
 // Limits on the text of a program.
@@ -121,25 +121,6 @@ func (s Span) String() string {
 	return fmt.Sprintf("%s:%d:%d", s.Source.Name, s.Line(), s.Column())
 }
 
-// Excerpt is the span's first line and, under it, carets that mark the span.
-// A long line is cut down to the part around the span.
-func (s Span) Excerpt() string {
-	const context = 70
-	before := []rune(s.linePrefix())
-	rest := []rune(s.Source.Line(s.Line()))[len(before):]
-	if len(before) > context {
-		before = append([]rune("…"), before[len(before)-context/2:]...)
-	}
-	if len(rest) > context {
-		rest = append(rest[:context:context], '…')
-	}
-	marked := rest[:min(len(rest), utf8.RuneCountInString(s.Text()))]
-	number := fmt.Sprint(s.Line())
-	return fmt.Sprintf("  %s | %s\n  %s | %s%s", number, Printable(string(before)+string(rest)),
-		strings.Repeat(" ", len(number)), strings.Repeat(" ", Width(string(before))),
-		strings.Repeat("^", max(1, Width(string(marked)))))
-}
-
 // Printable replaces the characters that would steer a terminal.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
@@ -153,17 +134,8 @@ func Printable(text string) string {
 	}, text)
 }
 
+// terminal does not ask the locale, so that a text is laid out alike everywhere.
+var terminal = &runewidth.Condition{StrictEmojiNeutral: true}
+
 // Width is the number of terminal columns that Printable text takes.
-func Width(text string) int {
-	columns := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.In(r, unicode.Mn, unicode.Cf):
-		case kind == width.EastAsianWide, kind == width.EastAsianFullwidth:
-			columns += 2
-		default:
-			columns++
-		}
-	}
-	return columns
-}
+func Width(text string) int { return terminal.StringWidth(text) }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -68,7 +69,7 @@ func lanes(tasks map[string]bool) []string {
 
 func location(span syntax.Span, main string) string {
 	if span.Source.Name != main {
-		return syntax.Printable(span.Source.Name) + ":" + strconv.Itoa(span.Line())
+		return syntax.Printable(filepath.Base(span.Source.Name)) + ":" + strconv.Itoa(span.Line())
 	}
 	return strconv.Itoa(span.Line())
 }
@@ -105,7 +106,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 			}
 			step := &steps[s.start]
 			row := slices.Concat([]cell{{text: strconv.Itoa(s.start + 1), alignRight: true}}, layout(step, columns),
-				[]cell{{text: location(step.Span, file), alignRight: true}, {text: step.Span.Brief()}})
+				[]cell{{text: location(step.Span, file), alignRight: true}, {text: step.Span.Brief(), excerpt: true}})
 			if s.start == loopStart {
 				rows = append(rows, cells(red, "      -- the loop starts here"))
 			} else if step.Preempts && s.start < loopStart {
@@ -116,7 +117,7 @@ func (t *Text) stepsWithLoop(file string, steps []explore.Step, loopStart int, m
 		if loopStart < len(steps) {
 			rows = append(rows, cells(red, fmt.Sprint("      -- back to step ", loopStart+1, ", forever")))
 		}
-		if _, width := columnWidths(rows); width <= t.Width && len(tasks) <= maxLanes {
+		if t.fits(rows) && len(tasks) <= maxLanes {
 			break
 		}
 	}

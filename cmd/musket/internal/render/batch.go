@@ -63,7 +63,17 @@ func caseLabel(r corpus.Record) string {
 func (t *Text) Row(r corpus.Record) {
 	status := r.Status()
 	c := map[corpus.Status]colour{corpus.Holds: green, corpus.Undecided: yellow, corpus.Refuted: red, corpus.BadInput: red}[status]
-	t.Line(t.paint(c, fmt.Sprintf("%-8s", statusWords[status])), fmt.Sprintf("%-17s ", caseLabel(r)), r.Title(), t.paint(dim, "  ("+detail(r)+")"))
+	const margin = "        "
+	start := t.paint(c, fmt.Sprintf("%-8s", statusWords[status])) + fmt.Sprintf("%-17s ", caseLabel(r)) + r.Title()
+	note := "(" + detail(r) + ")"
+	if !t.Wrap || columns(start+gutter+note) <= t.Width {
+		t.Verbatim(start + t.paint(dim, gutter+note))
+		return
+	}
+	t.Verbatim(strings.Join(wrap(start, t.Width, margin), "\n"))
+	for _, line := range wrap(margin+note, t.Width, margin+" ") {
+		t.Verbatim(t.paint(dim, line))
+	}
 }
 
 var caseWords = map[corpus.Case]string{

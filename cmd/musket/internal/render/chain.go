@@ -35,7 +35,7 @@ func (t *Text) Chain(left corpus.Header, right Story, report *explore.ChainRepor
 		if w != nil {
 			t.Line()
 			t.Line(intro, " ", clip(w.Value, 400), ":")
-			t.Line("  ", ReplayCommand(header, w.Tasks))
+			t.Command(ReplayCommand(header, w.Tasks))
 		}
 	}
 	witness("Only the left program can give", left, report.OnlyLeft)

@@ -93,9 +93,9 @@ func (t *Text) badHeading(s Story) {
 func (t *Text) replayCommands(s Story) {
 	t.Line()
 	t.Line("Replay the bad schedule:")
-	t.Line("  ", ReplayCommand(s.Header, s.Bad.Tasks))
+	t.Command(ReplayCommand(s.Header, s.Bad.Tasks))
 	if s.Good != nil {
 		t.Line("Replay the good schedule:")
-		t.Line("  ", ReplayCommand(s.Header, s.Good.Tasks))
+		t.Command(ReplayCommand(s.Header, s.Good.Tasks))
 	}
 }

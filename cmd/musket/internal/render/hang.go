@@ -154,7 +154,7 @@ func (t *Text) Hang(header corpus.Header, h *corpus.Hang, account *explore.HangA
 	t.loopingTasks(h.Looping)
 	t.Line()
 	t.Line("Replay it:")
-	t.Line("  ", HangCommand(header, h))
+	t.Command(HangCommand(header, h))
 }
 
 func (t *Text) loopingTasks(tasks []corpus.LoopingTask) {
@@ -183,7 +183,7 @@ func (t *Text) Hangs(s Story) {
 	t.Hang(s.Header, s.Hang, s.HangAccount)
 	if s.Ending != nil {
 		t.Line("Replay a run that ends:")
-		t.Line("  ", ReplayCommand(s.Header, s.Ending.Tasks))
+		t.Command(ReplayCommand(s.Header, s.Ending.Tasks))
 	}
 }
 

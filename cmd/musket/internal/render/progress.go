@@ -28,7 +28,7 @@ func (s *StatusLine) Show(text string) {
 	defer s.mutex.Unlock()
 	if s.Out != nil && text != s.shown {
 		s.shown, s.drawn = text, time.Now()
-		_, _ = io.WriteString(s.Out, "\r\x1b[K"+clip(text, max(s.Width-2, 10))) // progress is not worth an error
+		_, _ = io.WriteString(s.Out, "\r\x1b[K"+shorten(text, max(s.Width-1, 10))) // progress is not worth an error
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // Stuck writes the stuck expression under a caret, what it compared, and the calls that led to it.
 func (t *Text) Stuck(stuck *explore.Stuck) {
 	t.Line(syntax.Printable(stuck.Span.String()), ": ", t.paint(red, stuckWords(stuck)))
-	t.Line(stuck.Span.Excerpt())
+	t.excerpt(stuck.Span)
 	for _, words := range comparedWords(stuck.Compared) {
 		t.Line("  ", words)
 	}
@@ -25,7 +25,8 @@ func (t *Text) Stuck(stuck *explore.Stuck) {
 	var rows [][]cell
 	for _, frame := range stuck.Stack {
 		function := cmp.Or(frame.Function, "a function")
-		rows = append(rows, cells(plain, "", roundLabel(frame.Task, frame.Round), "in "+function, syntax.Printable(frame.Span.String()), frame.Span.Brief()))
+		row := cells(plain, "", roundLabel(frame.Task, frame.Round), "in "+function, syntax.Printable(frame.Span.String()))
+		rows = append(rows, append(row, cell{text: frame.Span.Brief(), excerpt: true}))
 	}
 	t.table(rows)
 }

@@ -4,17 +4,13 @@ package render
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
-	"regexp"
 	"strings"
-	"unicode"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
-	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Text writes for a person. It keeps the first error, for Err.
@@ -22,6 +18,7 @@ type Text struct {
 	Out    io.Writer
 	Colour bool
 	Width  int  // columns that a table may take
+	Wrap   bool // Width is a screen's, and no line may be wider
 	Unfold bool // show every step of a long schedule
 	err    error
 }
@@ -29,11 +26,32 @@ type Text struct {
 // Err is the first error that writing met.
 func (t *Text) Err() error { return t.err }
 
-// Line writes one line.
+// Line writes prose, and wraps it between words.
 func (t *Text) Line(parts ...string) {
-	if t.err == nil {
-		_, t.err = io.WriteString(t.Out, strings.TrimRight(strings.Join(parts, ""), " ")+"\n")
+	text := strings.TrimRight(strings.Join(parts, ""), " ")
+	if !t.Wrap {
+		t.Verbatim(text)
+		return
 	}
+	for line := range strings.SplitSeq(text, "\n") {
+		t.Verbatim(strings.Join(wrap(line, t.Width, hangingIndent(line)), "\n"))
+	}
+}
+
+// Verbatim writes text whose line breaks must stay as they are, such as a program.
+func (t *Text) Verbatim(text string) {
+	if t.err == nil {
+		_, t.err = io.WriteString(t.Out, text+"\n")
+	}
+}
+
+// Terms writes names, each beside what it means.
+func (t *Text) Terms(terms [][2]string) {
+	var rows [][]cell
+	for _, term := range terms {
+		rows = append(rows, cells(plain, term[:]...))
+	}
+	t.table(rows)
 }
 
 // JSON writes a value as one line.
@@ -66,83 +84,12 @@ func verdictColour(v explore.Verdict) colour {
 	return map[explore.Verdict]colour{explore.Yes: green, explore.No: red, explore.Unknown: yellow}[v]
 }
 
-// cell is an entry of a table.
-type cell struct {
-	text       string
-	colour     colour
-	alignRight bool
-}
-
-func cells(c colour, texts ...string) []cell {
-	row := make([]cell, len(texts))
-	for i, text := range texts {
-		row[i] = cell{text: text, colour: c}
-	}
-	return row
-}
-
-// A row of one cell runs across the table, and sets no column's width.
-func columnWidths(rows [][]cell) (widths []int, total int) {
-	for _, row := range rows {
-		for i := 0; i < len(row) && len(row) > 1; i++ {
-			if i == len(widths) {
-				widths = append(widths, 0)
-			}
-			widths[i] = max(widths[i], syntax.Width(row[i].text))
-		}
-	}
-	for _, width := range widths {
-		total += width + 2
-	}
-	return widths, total
-}
-
-func (t *Text) table(rows [][]cell) {
-	widths, _ := columnWidths(rows)
-	for _, row := range rows {
-		var line strings.Builder
-		for i, c := range row {
-			padding := ""
-			if len(row) > 1 {
-				padding = strings.Repeat(" ", widths[i]-syntax.Width(c.text))
-			}
-			if c.alignRight {
-				line.WriteString("  " + padding + t.paint(c.colour, c.text))
-			} else {
-				line.WriteString("  " + t.paint(c.colour, c.text) + padding)
-			}
-		}
-		t.Line(line.String())
-	}
-}
-
 // Count is a number with its noun, as in "1 step" or "2,000 steps".
 func Count[N int | int64](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return humanize.Comma(int64(n)) + " " + noun
-}
-
-var shellWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-// quote makes text one word of a shell's command.
-func quote(text string) string {
-	if shellWord.MatchString(text) {
-		return text
-	}
-	if text == syntax.Printable(text) && !strings.ContainsRune(text, unicode.ReplacementChar) {
-		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
-	}
-	var escaped strings.Builder
-	for _, b := range []byte(text) {
-		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
-			fmt.Fprintf(&escaped, `\%03o`, b)
-		} else {
-			escaped.WriteByte(b)
-		}
-	}
-	return "$'" + escaped.String() + "'"
 }
 
 // ReplayCommand is the command that takes a schedule.

@@ -23,7 +23,7 @@ func (t *Text) Typing(header corpus.Header, proof *explore.Proof) {
 	t.Line(header.Title(), ": ", t.paint(yellow, "not typed"), ": ", syntax.Printable(rejection.Reason))
 	for _, use := range rejection.Uses {
 		t.Line(syntax.Printable(use.Span.String() + ": " + cmp.Or(use.What, "here")))
-		t.Line(use.Span.Excerpt())
+		t.excerpt(use.Span)
 	}
 	if rejection.Hint != "" {
 		t.Line("  hint: ", rejection.Hint)
