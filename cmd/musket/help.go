@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -8,18 +10,19 @@ import (
 	"github.com/musketlang/musket/cmd/musket/internal/render"
 )
 
+// softBreak is a line break within a paragraph.
+var softBreak = regexp.MustCompile(`(\S)\n(\S)`)
+
 // help takes the place of cobra's, which does not know the terminal's width.
 func help(out *render.Text, cmd *cobra.Command) {
 	const widest = 100
 	page := *out
 	page.Wrap, page.Width = true, min(out.Width, widest)
-	if cmd.Long == "" {
-		page.Line(cmd.Short)
-	} else if cmd.HasParent() && cmd.Parent().Name() == "completion" {
-		page.Line(cmd.Long) // it has commands among its lines
-	} else {
-		for i, paragraph := range strings.Split(strings.TrimSpace(cmd.Long), "\n\n") {
-			page.Line(strings.Repeat("\n", min(i, 1)), strings.ReplaceAll(paragraph, "\n", " "))
+	for line := range strings.SplitSeq(softBreak.ReplaceAllString(strings.TrimSpace(cmp.Or(cmd.Long, cmd.Short)), "$1 $2"), "\n") {
+		if example, isExample := strings.CutPrefix(line, "\t"); isExample {
+			page.Command(example)
+		} else {
+			page.Line(line)
 		}
 	}
 	page.Line("\nUsage:")

@@ -140,8 +140,11 @@ func (a *app) root() *cobra.Command {
 		Long: `musket decides whether a MusketLang program is safe in every schedule, and sets
 that beside a single run.
 
-Exit status: 0 every claim holds, 1 a claim is refuted, 2 bad input or usage,
-3 not decided.`,
+Exit status:
+  0  every claim holds
+  1  a claim is refuted
+  2  bad input or usage
+  3  not decided`,
 		Example:       "  musket check program.mkt\n  musket help check",
 		Version:       version(),
 		SilenceUsage:  true,

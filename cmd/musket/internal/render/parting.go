@@ -71,7 +71,7 @@ func (t *Text) sideBySide(p parting, leftBranch, rightBranch branch) {
 		}
 		rows = append(rows, slices.Concat(left, cells(dim, "│"), right))
 	}
-	t.table(rows)
+	t.halves(rows)
 }
 
 // side is one half of the table of sideBySide.

@@ -22,13 +22,18 @@ func (t *Text) Stuck(stuck *explore.Stuck) {
 		return
 	}
 	t.Line("  call stack, innermost first:")
-	var rows [][]cell
+	var oneLine, twoLines [][]cell
 	for _, frame := range stuck.Stack {
-		function := cmp.Or(frame.Function, "a function")
-		row := cells(plain, "", roundLabel(frame.Task, frame.Round), "in "+function, syntax.Printable(frame.Span.String()))
-		rows = append(rows, append(row, cell{text: frame.Span.Brief(), excerpt: true}))
+		who := cells(plain, "", roundLabel(frame.Task, frame.Round), "in "+cmp.Or(frame.Function, "a function"))
+		where, source := syntax.Printable(frame.Span.String()), cell{text: frame.Span.Brief(), excerpt: true}
+		oneLine = append(oneLine, append(slices.Clone(who), cell{text: where}, source))
+		twoLines = append(twoLines, append(who, source), cells(dim, "    "+where))
 	}
-	t.table(rows)
+	if !t.Wrap || t.fits(oneLine) {
+		t.table(oneLine)
+	} else {
+		t.table(twoLines)
+	}
 }
 
 func stuckWords(stuck *explore.Stuck) string {

@@ -138,6 +138,9 @@ func (t *Text) flowRow(row []cell) {
 		margin += gutter
 	}
 	for _, c := range slices.DeleteFunc(slices.Clone(row), func(c cell) bool { return c.text == "" }) {
+		if text := strings.TrimLeft(c.text, " "); line == "" {
+			margin, c.text = margin+c.text[:len(c.text)-len(text)], text
+		}
 		if line != "" && columns(margin+line+gutter+c.text) > t.Width {
 			t.indented(margin, line)
 			line, margin = "", gutter+deeper
@@ -155,7 +158,7 @@ func (t *Text) flowRow(row []cell) {
 
 // indented gives up some of the margin, if that keeps a position on one line.
 func (t *Text) indented(margin, text string) {
-	if t.Wrap && position.MatchString(text) {
+	if t.Wrap && position.MatchString(colourCode.ReplaceAllString(text, "")) {
 		t.Verbatim(margin[:max(0, min(len(margin), t.Width-columns(text)))] + text)
 	} else {
 		t.Line(margin, text)
