@@ -64,6 +64,6 @@ func (s *session) bytesPerState(b benchmark) (string, error) {
 		return "", fmt.Errorf("musket did not measure %s: %s", b.name, m.output)
 	}
 	effort := line.Reductions[explore.DPORHash]
-	return fmt.Sprintf("%d of %d states stored; for each stored one, %.1f bytes in the search's tables and %.1f in the whole process",
+	return fmt.Sprintf("%d states stored in %d visits; for each stored one, %.1f bytes in the search's tables and %.1f in the whole process",
 		effort.Stored, effort.States, float64(effort.PeakBytes)/float64(effort.Stored), float64(m.peakBytes)/float64(effort.Stored)), nil
 }

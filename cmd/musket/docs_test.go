@@ -21,7 +21,7 @@ func TestDocs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, page := range []string{"README.md", "docs/tutorial.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/minidet.md"} {
 		text, err := os.ReadFile(filepath.Join(root, page))
 		folder, commands := t.TempDir(), 0
 		if err == nil {

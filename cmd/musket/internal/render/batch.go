@@ -45,7 +45,7 @@ func detail(r corpus.Record) string {
 	if r.Method == explore.OneRun {
 		return "one run of " + Count(r.Explored.Steps, "step")
 	}
-	return Count(r.Explored.States, "state")
+	return Count(r.Explored.States, "visit")
 }
 
 // caseLabel does not call a program just safe if it can hang, nor say that it always fails if it may hang instead.

@@ -31,7 +31,7 @@ func effortWords(a *corpus.Answer, elapsed time.Duration) string {
 	if a.Method != "" {
 		by = " by " + syntax.Printable(string(a.Method))
 	}
-	return fmt.Sprintf("Explored %s, %s and %s%s%s.", Count(e.States, "state"), Count(e.Steps, "step"), Count(e.Executions, "execution"), by, took)
+	return fmt.Sprintf("Explored%s%s: %s, %s, %s.", by, took, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
 }
 
 // conflict names the race that kept one run from standing for all.

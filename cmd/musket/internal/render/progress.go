@@ -42,7 +42,7 @@ func (s *StatusLine) Search(p explore.Progress) {
 		left = "roughly " + (time.Duration(seconds+1) * time.Second).String() + " left"
 	}
 	short := func(n float64) string { return strings.ReplaceAll(humanize.SIWithDigits(n, 1, ""), " ", "") }
-	s.Show(fmt.Sprintf("%s states, %s executions, %s states/s, %s, %s", short(float64(p.States)), short(float64(p.Executions)),
+	s.Show(fmt.Sprintf("%s visits, %s executions, %s visits/s, %s, %s", short(float64(p.States)), short(float64(p.Executions)),
 		short(float64(p.States)/p.Elapsed.Seconds()), humanize.IBytes(uint64(p.Bytes)), left))
 }
 

@@ -164,7 +164,7 @@ func (t *Text) stats(m Measured) {
 		return
 	}
 	t.Line()
-	rows = [][]cell{rightAligned(cells(bold, "reduction", "executions", "states", "steps", "time", "peak memory"))}
+	rows = [][]cell{rightAligned(cells(bold, "reduction", "executions", "visits", "steps", "time", "peak memory"))}
 	for _, e := range m.Reductions {
 		row := rightAligned(cells(plain, string(e.Reduction), humanize.Comma(e.Executions), humanize.Comma(e.States),
 			humanize.Comma(e.Steps), duration(e.Elapsed), humanize.IBytes(uint64(e.PeakBytes))))
