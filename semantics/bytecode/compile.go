@@ -16,8 +16,11 @@ func CompileSequential(program *syntax.Program) *Code {
 }
 
 func compile(program *syntax.Program, c compiler) *Code {
+	return c.program(program.Term())
+}
+
+func (c *compiler) program(term *syntax.Expr) *Code {
 	c.literals = map[literalKey]Operand{}
-	term := program.Term()
 	c.function(nil, &Function{Name: "main", Source: term}, "", nil, term)
 	return c.code
 }
@@ -26,6 +29,8 @@ type compiler struct {
 	code       *Code
 	literals   map[literalKey]Operand
 	sequential bool
+	// slots are the literals that each get a constant of their own, and where that is.
+	slots map[*syntax.Expr]Operand
 }
 
 type literalKey struct {
@@ -90,6 +95,10 @@ func (c *compiler) constant(value Constant) Operand {
 }
 
 func (c *compiler) literal(e *syntax.Expr) Operand {
+	if _, isSlot := c.slots[e]; isSlot {
+		c.slots[e] = c.constant(Constant{Literal: e})
+		return c.slots[e]
+	}
 	key := literalKey{kind: e.Kind, truth: e.Bool}
 	if e.Kind == syntax.Int {
 		key.digits = e.Int.Text(16)

@@ -66,9 +66,20 @@ func Check(program *syntax.Program) (typing *Typing, rejection *Rejection) {
 }
 
 // CheckContext returns a typing, a rejection, or why it found neither: the
-// context's error or ErrTooLarge.
-func CheckContext(ctx context.Context, program *syntax.Program) (*Typing, *Rejection, error) {
-	term := program.OwnTerm()
+// context's error, ErrTooLarge, or a *syntax.Error for inputs that have no choice. A file
+// with inputs is typed if it is for every choice.
+func CheckContext(ctx context.Context, program *syntax.Program) (typing *Typing, rejection *Rejection, err error) {
+	cases, err := program.TypeCases()
+	for _, one := range cases {
+		typing, rejection, err = checkTerm(ctx, one.OwnTerm())
+		if typing == nil {
+			break
+		}
+	}
+	return typing, rejection, err
+}
+
+func checkTerm(ctx context.Context, term *syntax.Expr) (*Typing, *Rejection, error) {
 	var first *Rejection
 	const maxTwins = 6
 	for _, r := range []attempt{{}, {asWritten: true}, {getEmpties: true}, {asWritten: true, getEmpties: true}} {

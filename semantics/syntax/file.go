@@ -45,6 +45,7 @@ func (c Claim) String() string {
 type file struct {
 	source  *Source
 	params  []definition
+	inputs  []*input
 	claims  []Claim
 	imports []token
 	defs    []definition
@@ -77,6 +78,9 @@ func (p *parser) file() *file {
 		if f.defs != nil && (p.at("in") || p.at("let")) || p.at("def") {
 			err.Hint = "a file is either one expression, or defs with no `in` of which one is `def main = ...`"
 		}
+		if p.isLateInput() {
+			err.Hint = "an `input` line is a header: put it before the first def or expression"
+		}
 		panic(err)
 	}
 	return f
@@ -98,6 +102,11 @@ func (p *parser) header(f *file) bool {
 		p.expect("=")
 		negative := p.accept("-")
 		f.params = append(f.params, definition{name, integer(p.expectKind(tokenInteger, "an integer"), negative)})
+	case "input":
+		if !p.atInput() {
+			return false
+		}
+		p.input(f)
 	case "claim":
 		p.advance()
 		f.claims = append(f.claims, p.claim())

@@ -63,7 +63,7 @@ func link(source *Source, onImport func(path string)) *Program {
 	case f.body != nil:
 		main = &global{value: f.body}
 		main.uses = scope.resolve("", f.body)
-	case main == nil || main.value.Span.Source != source || main.param != "":
+	case main == nil || main.value.Span.Source != source || main.param != "" || main.input != "":
 		err := f.defs[0].name.span.Errorf("%v", ErrNoMain).withHint("add `def main = ...`, or import this file from one that has it")
 		err.cause = ErrNoMain
 		panic(err)
@@ -98,7 +98,7 @@ func neededGlobals(prelude, own []*global, main *global) []*global {
 	return needed[:len(needed)-1]
 }
 
-// define adds the imports, params and defs of f to the program.
+// define adds the imports, params, inputs and defs of f to the program.
 func (l *linker) define(f *file) (*resolver, exports) {
 	own := exports{}
 	for _, path := range f.imports {
@@ -108,6 +108,9 @@ func (l *linker) define(f *file) (*resolver, exports) {
 	for _, param := range f.params {
 		l.program.Params[param.name.text] = param.value.Int
 		own[param.name.text] = l.add(&global{name: param.name.text, value: param.value, param: param.name.text})
+	}
+	for _, in := range f.inputs {
+		own[in.name] = l.declare(in)
 	}
 	for _, def := range f.defs {
 		own[def.name.text] = l.add(&global{name: def.name.text, value: def.value, uses: scope.resolve(def.name.text, def.value)})

@@ -7,7 +7,8 @@ import (
 	"slices"
 )
 
-// Program is a file with its imports and the prelude, ready to run.
+// Program is a file with its imports and the prelude, ready to run. If it HasInputs, it
+// stands for one program for each of its Choices.
 type Program struct {
 	// Sources are the file itself and then those it imports.
 	Sources []*Source
@@ -18,13 +19,16 @@ type Program struct {
 
 	globals []*global
 	main    *Expr
+	inputs  []*input
+	fixed   Choice // in the order of inputs
 }
 
-// global is a def or a param.
+// global is a def, a param or an input.
 type global struct {
 	name  string // unique in the program
 	value *Expr
 	param string    // the param's own name, if it is one
+	input string    // likewise
 	uses  []*global // what value refers to
 }
 
@@ -78,17 +82,27 @@ func (p *Program) WithParams(values map[string]*big.Int) (*Program, error) {
 }
 
 // Term is the whole program as one closed term: main inside a Let for each
-// param and def, and for each prelude function that they use.
+// param and def, and for each prelude function that they use. Unless the program
+// IsOneProgram, this is the term of its first choice of inputs alone.
 func (p *Program) Term() *Expr {
-	term := p.main
+	term, _ := p.TermAndScalars()
+	return term
+}
+
+// TermAndScalars is Term, with the integers and Booleans in it that come from inputs.
+func (p *Program) TermAndScalars() (term *Expr, scalars []*Expr) {
+	term, choice := p.main, p.termValues()
 	for _, g := range slices.Backward(p.globals) {
 		value := g.value
 		if g.param != "" {
 			value = &Expr{Kind: Int, Int: p.Params[g.param], Span: value.Span}
 		}
+		if chosen, isInput := choice.value(g.input); isInput {
+			value = chosen.term(value.Span, &scalars)
+		}
 		term = &Expr{Kind: Let, Name: g.name, Args: []*Expr{value, term}, Span: value.Span}
 	}
-	return term
+	return term, scalars
 }
 
 // OwnTerm is Term without the Lets of the prelude, whose names are free in it.
