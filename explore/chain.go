@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/musketlang/musket/explore/internal/drive"
@@ -18,7 +19,14 @@ type ChainReport struct {
 	LeftGood *Witness
 	// OnlyLeft and OnlyRight give a result that the other program cannot.
 	OnlyLeft, OnlyRight *Witness
+	// Stopped is the limit that a search met, or "".
+	Stopped Stop
+	// Inputs is set if either file has inputs. Holds and SameResults are then about all choices.
+	// The reports and witnesses are of Inputs.Input, or if that is nil of all choices together.
+	Inputs *Coverage
 }
+
+func (r *ChainReport) stop() Stop { return cmp.Or(r.Left.Stopped, r.Right.Stopped) }
 
 // Witness is a good schedule and its result, in source syntax.
 type Witness struct {
@@ -27,7 +35,8 @@ type Witness struct {
 }
 
 // Chain decides by search the conclusion of a chained triple of two programs.
-// Each has its own Limits. It fails only on invalid options.
+// Each has its own Limits. Inputs with one name get the same value in both. It fails only on
+// invalid options, and on inputs as syntax.JointChoices does.
 func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*ChainReport, error) {
 	options, err := options.withDefaults()
 	if err != nil {
@@ -35,33 +44,41 @@ func Chain(ctx context.Context, left, right *syntax.Program, options Options) (*
 	}
 	options.Exhaustive = true
 	options.MaxMemory /= 2
-	quiet := options
-	quiet.OnUnsafe = nil // the left program is allowed to fail
-	l := decideAll(ctx, left, quiet)
-	l.addCause()
-	if l.report.Terminates != Yes {
-		options = quiet
+	if left.HasInputs() || right.HasInputs() {
+		return chainChoices(ctx, left, right, options)
 	}
-	r := decideAll(ctx, right, options)
-	if r.report.Safe == No {
+	l := newChecker(drive.NewBudget(ctx, options.Limits), left, options)
+	l.decideAll(false)
+	l.addCause()
+	r := newChecker(drive.NewBudget(ctx, options.Limits), right, options)
+	r.decideAll(l.report.Terminates == Yes)
+	report := compare(l, r, true)
+	r.addCause()
+	return report, nil
+}
+
+func compare(l, r *checker, wantsSchedules bool) *ChainReport {
+	if r.report.Safe == No && wantsSchedules {
 		r.addSchedules()
 	}
-	r.addCause()
 	report := &ChainReport{Left: l.report, Right: r.report, Holds: l.report.Terminates.Not().Or(r.report.Safe)}
 	report.LeftGood, report.OnlyLeft, report.OnlyRight = l.resultOutside(drive.Seen{}), l.resultRuledOutBy(r), r.resultRuledOutBy(l)
 	report.SameResults = witnessed(report.OnlyLeft != nil || report.OnlyRight != nil, l.report.Complete && r.report.Complete).Not()
 	if l.report.Terminates == No || r.report.Terminates == No {
 		report.SameResults = Yes
 	}
-	return report, nil
+	report.Stopped = report.stop()
+	return report
 }
 
 // decideAll keeps a schedule for each result, since any may be the one that differs.
-func decideAll(ctx context.Context, program *syntax.Program, options Options) *checker {
-	c := newChecker(ctx, program, options)
+// A program that is allowed to fail does not tell when it does.
+func (c *checker) decideAll(mustBeSafe bool) {
+	if !mustBeSafe {
+		c.found.OnBad = nil
+	}
 	c.found.KeepsAll = true
 	c.decide()
-	return c
 }
 
 // resultRuledOutBy is a result of c that a complete search, which has results, lacks.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/explore/internal/hang"
+	"github.com/musketlang/musket/semantics/bytecode"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -23,15 +24,24 @@ import (
 // the program claims something of that. It then decides DeadlockFree and Live for a
 // safe program, and whatever of hangs the program claims or Exhaustive asks for.
 //
-// It fails only on invalid options. If ctx ends, or musket itself is at fault, it
-// reports what it knows so far.
+// A file with inputs is checked for every choice of those that are not fixed, within
+// one Timeout, and the verdicts are about them all. See Report.Inputs.
+//
+// It fails only on invalid options, and with a *syntax.Error on inputs that have no choice
+// or too many. If ctx ends, or musket itself is at fault, it reports what it knows so far.
 func Check(ctx context.Context, program *syntax.Program, options Options) (*Report, error) {
 	options, err := options.withDefaults()
 	if err != nil {
 		return nil, err
 	}
-	started := time.Now()
-	c := newChecker(ctx, program, options)
+	if program.HasInputs() {
+		return checkChoices(ctx, program, options)
+	}
+	return newChecker(drive.NewBudget(ctx, options.Limits), program, options).check(), nil
+}
+
+func (c *checker) check() *Report {
+	started, options := time.Now(), c.options
 	c.decide()
 	if c.report.Deterministic == No {
 		c.report.Difference = c.differenceAsFound()
@@ -45,6 +55,10 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 		c.searchHangs()
 		c.report.HangsPending = false
 	}
+	c.reportHangs()
+	if c.isOutranked != nil && c.isOutranked(c.report) {
+		return c.report
+	}
 	if c.hangs.Hang != nil {
 		c.shortenHang()
 	}
@@ -57,7 +71,7 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	}
 	c.addCause()
 	c.report.Elapsed = time.Since(started)
-	return c.report, nil
+	return c.report
 }
 
 // checker is one call of Check.
@@ -72,9 +86,14 @@ type checker struct {
 	report     *Report
 	// problem is nil once a phase has failed, since that phase may still be using it.
 	problem *drive.Problem
+
+	// These are set for one choice of a file's inputs. isOutranked says from its verdicts
+	// that its schedules will not be shown.
+	cache       *bytecode.Cache
+	isOutranked func(*Report) bool
 }
 
-func newChecker(ctx context.Context, program *syntax.Program, options Options) *checker {
+func newChecker(b drive.Budget, program *syntax.Program, options Options) *checker {
 	wanted := drive.Verdicts
 	switch {
 	case options.Exhaustive:
@@ -84,7 +103,7 @@ func newChecker(ctx context.Context, program *syntax.Program, options Options) *
 	}
 	found := drive.NewFindings(wanted)
 	found.OnBad = options.OnUnsafe
-	return &checker{budget: drive.NewBudget(ctx, options.Limits), options: options, program: program, found: found}
+	return &checker{budget: b, options: options, program: program, found: found}
 }
 
 // decide gives the report its verdicts.
@@ -95,7 +114,7 @@ func (c *checker) decide() {
 		single Outcome
 	}
 	d, stop, fault := drive.Guard(c.budget, func() (d decision) {
-		d.problem = drive.NewProblem(c.budget, c.program, c.found)
+		d.problem = drive.NewProblem(c.budget, c.program, c.cache, c.found)
 		d.Conclusion, d.single = tryMethods(c.budget, d.problem, c.options)
 		return d
 	})

@@ -13,7 +13,7 @@ import (
 
 // Explain replays a schedule. It is an error if a task is not ready for its step, or
 // if ctx ends before the last one. Silent moves after that go on until they end, a
-// task is stuck, or ctx ends.
+// task is stuck, or ctx ends. Inputs must have one choice, as in program.For(report.Inputs.Input).
 func Explain(ctx context.Context, program *syntax.Program, tasks []string) (*Account, error) {
 	return replayed(ctx, program, func(b drive.Budget, graph *vm.Graph) (*Account, error) { return tell.Explain(b, graph, tasks) })
 }
@@ -25,6 +25,10 @@ func ExplainHang(ctx context.Context, program *syntax.Program, h *Hang) (*HangAc
 }
 
 func replayed[T any](ctx context.Context, program *syntax.Program, replay func(drive.Budget, *vm.Graph) (*T, error)) (*T, error) {
+	program, err := onlyProgram(program)
+	if err != nil {
+		return nil, err
+	}
 	b := drive.NewBudget(ctx, Limits{})
 	account, stop, err := drive.GuardFallible(b, func() (*T, error) { return replay(b, b.NewGraph(bytecode.CompileTelling(program))) })
 	if stop != "" {

@@ -35,7 +35,7 @@ type Options struct {
 	// Exhaustive goes on after the verdicts are known, to count every result and
 	// to decide all properties of hangs.
 	Exhaustive bool
-	// Workers is the number of goroutines that DPOR may use. A long search under
+	// Workers is the number of goroutines that DPOR, or the choices of inputs, may use. A long search under
 	// DPORHash runs DPOR on all but one of them, in case that finishes first.
 	Workers int
 	// OnProgress is called about ten times a second during a long search.
@@ -45,6 +45,7 @@ type Options struct {
 	OnUnsafe func(*Stuck)
 	// OnVerdict is called once Safe, Terminates, SISafe and Deterministic are final, if
 	// hangs are still to be searched for or a bad schedule to be minimized. It must not keep the report.
+	// It is not called for a file with inputs.
 	OnVerdict func(*Report)
 }
 

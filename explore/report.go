@@ -26,6 +26,12 @@ type Report struct {
 	// Ending is a good schedule, and is there when SILive is No.
 	Ending *Schedule
 
+	// Inputs is set for a file with inputs. The verdicts and the effort are then of all choices
+	// together, and the schedules and the single run of Inputs.Input. A schedule is missing
+	// if that choice has none, even where the verdict is No for another. Results and Value
+	// are set only if Inputs.SameResults.
+	Inputs *Coverage
+
 	// Complete reports that the search covered every schedule.
 	Complete bool
 	// Stopped is the limit that kept it from that, or "".

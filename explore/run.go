@@ -14,15 +14,27 @@ import (
 func Policies() []Policy { return []Policy{Fair, Left, Right, Random} }
 
 // Run follows one schedule until main is a value or a task is stuck. A Turn by a
-// task that is not ready is an error of type *syntax.Error.
+// task that is not ready is an error of type *syntax.Error. Inputs that are not fixed get
+// their first choice, which Execution.Input gives.
 func Run(ctx context.Context, program *syntax.Program, options RunOptions) (*Execution, error) {
 	policy, err := orDefault("policy", options.Policy, Policies())
 	if err != nil {
 		return nil, err
 	}
 	options.Policy = policy
-	b := drive.NewBudget(ctx, options.Limits)
-	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, bytecode.CompileTelling(program), options) })
+	first, err := program.FirstChoice()
+	if err != nil {
+		return nil, err
+	}
+	execution, err := runWithin(drive.NewBudget(ctx, options.Limits), program.For(first), bytecode.CompileTelling, options)
+	if err == nil && program.HasInputs() {
+		execution.Input = first
+	}
+	return execution, err
+}
+
+func runWithin(b drive.Budget, program *syntax.Program, compile func(*syntax.Program) *bytecode.Code, options RunOptions) (*Execution, error) {
+	execution, stop, err := drive.GuardFallible(b, func() (*Execution, error) { return run(b, compile(program), options) })
 	if stop != "" {
 		return &Execution{Outcome: HitLimit, Stopped: stop}, nil
 	}

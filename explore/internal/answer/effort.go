@@ -20,6 +20,8 @@ type Progress struct {
 	Elapsed time.Duration
 	// Done is a rough estimate of the share of the search that is over, from 0 to 1.
 	Done float64
+	// Choices is set for a file with several choices of its inputs, and Explored is then zero.
+	Choices, ChoicesDone int
 }
 
 // Count is a size. At most one of Exact, Infinite and Stopped is set.

@@ -1,5 +1,7 @@
 package answer
 
+import "github.com/musketlang/musket/semantics/syntax"
+
 // Policy picks the task that takes each step of a single run.
 type Policy string
 
@@ -49,4 +51,6 @@ type Execution struct {
 	Cause    *Cause // a guess at why, or nil
 	Steps    int64
 	Schedule []string // if it was asked for
+	// Input is the choice that Run took, if the program has inputs.
+	Input syntax.Choice
 }

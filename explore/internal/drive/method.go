@@ -54,9 +54,9 @@ type StraightRun struct {
 	IsLarge bool
 }
 
-// NewProblem compiles a program.
-func NewProblem(b Budget, program *syntax.Program, found *Findings) *Problem {
-	code := bytecode.Compile(program)
+// NewProblem compiles a program. The cache may be nil.
+func NewProblem(b Budget, program *syntax.Program, cache *bytecode.Cache, found *Findings) *Problem {
+	code := cache.Compile(program)
 	return &Problem{Program: program, Code: code, Graph: b.NewGraph(code), Found: found}
 }
 
