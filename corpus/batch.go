@@ -3,6 +3,7 @@ package corpus
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Shard is the K-th of N shares of a batch, K from 1. The zero Shard is all of it.
@@ -142,8 +144,11 @@ func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
 		result.Record = undecidedRecord(job, job.Err)
 	}
 	if p.Journal != nil && job.Err == nil {
-		result.Record.Answer, err = p.Journal.recall(job, p.Options)
-		result.Resumed = result.Record.Answer != nil
+		var recalled *Record
+		recalled, err = p.Journal.recall(job, p.Options)
+		if recalled != nil {
+			result.Record.Coverage, result.Record.Answer, result.Resumed = recalled.Coverage, recalled.Answer, true
+		}
 	}
 	if job.Err != nil || result.Resumed || err != nil {
 		p.slots.Release(1)
@@ -162,6 +167,13 @@ func (p pool) check(ctx context.Context, job Job) Result {
 	options := p.Options
 	if p.OnUnsafe != nil {
 		defer TellEarly(&options, func(stuck *explore.Stuck) { p.OnUnsafe(job, stuck) })()
+	}
+	if job.Program.HasInputs() && (p.workers == 1 || hasManyChoices(job)) {
+		p.slots.Release(1)
+		if p.slots.Acquire(ctx, p.workers) == nil {
+			defer p.slots.Release(p.workers)
+		}
+		return checkJob(ctx, job, options)
 	}
 	if p.Inputs.Len() > 1 && options.Reduction != explore.DPOR {
 		options.Workers = 1 // a rival's timing would show in the counts
@@ -190,8 +202,10 @@ func checkJob(ctx context.Context, job Job, options explore.Options) Result {
 		result.Record = NewRecord(limited, job.Program, result.Report)
 	case isUndecided(result.Err):
 		result.Record = undecidedRecord(job, result.Err)
-	default: // the options are invalid
-		result.Err = job.Program.Sources[0].At(0).Errorf("%v", result.Err)
+	default: // the options or the inputs are invalid
+		if _, hasPlace := errors.AsType[*syntax.Error](result.Err); !hasPlace {
+			result.Err = job.Program.Sources[0].At(0).Errorf("%v", result.Err)
+		}
 		result.Record = Record{Header: result.Header()}
 	}
 	return result

@@ -49,14 +49,16 @@ func (r Record) Status() Status {
 	return status
 }
 
-func (a *Answer) judgeClaims(ctx context.Context, program *syntax.Program) {
-	claims := program.Claims
+func (r *Record) judgeClaims(ctx context.Context, program *syntax.Program) {
+	a, claims := r.Answer, program.Claims
 	if len(claims) == 0 {
 		claims = []syntax.Claim{{Property: syntax.Safe}}
 	}
 	for _, claim := range claims {
 		if claim.Property == syntax.Typed {
-			a.Typed, a.TypedReason = typedVerdict(ctx, program)
+			typed, whyNot := typedVerdict(ctx, program)
+			a.Typed, a.TypedReason = typed, whyNot.Reason
+			r.noteUntyped(whyNot.Input)
 		}
 		holds := map[syntax.Property]explore.Verdict{
 			syntax.Safe: a.Safe, syntax.Terminates: a.Terminates, syntax.SISafe: a.SISafe,
@@ -102,7 +104,7 @@ func (r Record) Case() Case {
 		return NeverEnds
 	case r.Safe == explore.Yes:
 		return IsSafe
-	case r.Terminates == explore.Yes:
+	case r.SISafe == explore.No:
 		return Refutes
 	case r.Terminates == explore.No:
 		return AlwaysFails
@@ -121,6 +123,8 @@ type Summary struct {
 	Hangs                     map[explore.HangKind]int
 	HiddenHangs, HangsUnknown int
 	Claims                    map[explore.Verdict]int
+	// WithInputs counts the files that stand for several programs. Each is in one Case.
+	WithInputs int
 	// Refuted lists the first of the refuted claims.
 	Refuted []RefutedClaim
 	Status  Status
@@ -148,8 +152,11 @@ func (s *Summary) Add(r Record) {
 	if r.SingleRun.Misleading {
 		s.Misleading++
 	}
-	if r.Hang != nil {
-		s.Hangs[r.Hang.Kind]++
+	if r.Live == explore.No {
+		s.Hangs[r.HangKind()]++
+	}
+	if r.HasSeveralChoices() {
+		s.WithInputs++
 	}
 	if r.HidesHang() {
 		s.HiddenHangs++

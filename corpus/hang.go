@@ -63,18 +63,27 @@ func (h *Hangs) fillUnknown() {
 }
 
 // isWhole reports whether what was read has all that reports rely on.
-func (h *Hangs) isWhole() bool {
+func (h *Hangs) isWhole(c Coverage) bool {
 	for _, verdict := range h.verdicts() {
 		if verdict.Not().Not() != *verdict {
 			return false
 		}
 	}
-	return (h.Hang != nil) == (h.Live == explore.No) && (h.Hang == nil || h.Hang.Kind == explore.Deadlock || h.Hang.Kind == explore.Livelock)
+	isElsewhere := h.Hang == nil && c.HasSeveralChoices() // the hang is another choice's
+	return ((h.Hang != nil) == (h.Live == explore.No) || isElsewhere) && (h.Hang == nil || h.Hang.Kind == explore.Deadlock || h.Hang.Kind == explore.Livelock)
+}
+
+// HangKind is the worse kind of hang, where Live is No.
+func (h *Hangs) HangKind() explore.HangKind {
+	if h.DeadlockFree == explore.No {
+		return explore.Deadlock
+	}
+	return explore.Livelock
 }
 
 // HidesHang reports whether the single run reached a value although another hangs.
 func (a *Answer) HidesHang() bool {
-	return a.SingleRun.Outcome == explore.ReachedValue && a.Live == explore.No
+	return a.SingleRun.Outcome == explore.ReachedValue && a.Hang != nil
 }
 
 // NewHang converts an endless run of a program. It is nil for nil.

@@ -47,6 +47,10 @@ type Inputs struct {
 	undeclared Sweep
 	// paths holds every file that was read, or that a program tried to import.
 	paths map[string]bool
+	// inputNames holds the inputs that some program has, and sample is any program.
+	inputNames map[string]bool
+	sample     *syntax.Program
+	fixed      syntax.Choice
 }
 
 type input struct {
@@ -68,7 +72,7 @@ func NewInputs(paths []string, sweep Sweep, stdin io.Reader) (*Inputs, error) {
 // ReadInputs is NewInputs that stops when ctx ends. A file that takes longer than
 // timeout to read is a job whose Err is context.DeadlineExceeded. Zero is no limit.
 func ReadInputs(ctx context.Context, paths []string, sweep Sweep, stdin io.Reader, timeout time.Duration) (*Inputs, error) {
-	in := &Inputs{sweep: sweep, undeclared: slices.Clone(sweep), paths: map[string]bool{}}
+	in := &Inputs{sweep: sweep, undeclared: slices.Clone(sweep), paths: map[string]bool{}, inputNames: map[string]bool{}}
 	if err := in.list(ctx, paths); err != nil {
 		return nil, err
 	}
@@ -95,6 +99,10 @@ func ReadInputs(ctx context.Context, paths []string, sweep Sweep, stdin io.Reade
 		}
 		for _, source := range program.Sources[1:] {
 			imported[place.Resolve(source.Name)] = true
+		}
+		in.sample = program
+		for _, name := range program.InputNames() {
+			in.inputNames[name] = true
 		}
 		in.count += sweep.Declared(program).Size()
 		in.undeclared = slices.DeleteFunc(in.undeclared, func(axis Axis) bool { return program.Params[axis.Name] != nil })
@@ -190,7 +198,7 @@ func (in *Inputs) JobsUntil(ctx context.Context) iter.Seq[Job] {
 					choice[axis.Name] = axis.Values[0]
 				}
 				if err == nil {
-					job.Program, job.Err = program.WithParams(choice)
+					job.Program, job.Err = program.For(in.fixed).WithParams(choice)
 				}
 				if job.Err == nil && len(in.claims) > 0 {
 					job.Program, job.addedClaims = job.Program.WithClaims(in.claims...), fmt.Sprint(in.claims)

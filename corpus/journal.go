@@ -72,7 +72,7 @@ func (r *Record) isWhole() bool {
 		race.GoodStep < race.BadStep || race.GoodStep >= len(r.Good.Tasks)) {
 		return false
 	}
-	return len(r.Claims) > 0 && r.Hangs.isWhole() && r.Difference.isWhole() && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
+	return len(r.Claims) > 0 && r.Coverage.isWhole() && r.Hangs.isWhole(r.Coverage) && r.Difference.isWhole() && ((r.Bad != nil) == (r.Safe == explore.No) || r.Bad == nil && r.Stopped != nil) &&
 		(r.Bad == nil || r.Bad.Stuck != nil && len(r.Bad.LastSteps) <= len(r.Bad.Tasks))
 }
 
@@ -144,6 +144,9 @@ func key(job Job, options explore.Options) string {
 	if job.addedClaims != "" {
 		part(job.addedClaims)
 	}
+	for _, setting := range job.Header().Fixed.Settings() {
+		part(setting)
+	}
 	return hex.EncodeToString(hash.Sum(nil)[:16])
 }
 
@@ -159,8 +162,8 @@ func (j *Journal) begin(ctx context.Context, b Batch, shard Shard) error {
 	return j.write(journalLine{Shard: &shard, Jobs: b.Inputs.Len()})
 }
 
-// recall returns the job's answer, or nil if it has to be checked.
-func (j *Journal) recall(job Job, options explore.Options) (*Answer, error) {
+// recall returns the job's record, or nil if it has to be checked.
+func (j *Journal) recall(job Job, options explore.Options) (*Record, error) {
 	at, known := j.answers[key(job, options)]
 	if !known {
 		return nil, nil
@@ -175,7 +178,7 @@ func (j *Journal) recall(job Job, options explore.Options) (*Answer, error) {
 	if options.Exhaustive && line.Record.LockFree == explore.Unknown {
 		return nil, nil // it is from before hangs were decided
 	}
-	return line.Record.Answer, nil
+	return line.Record, nil
 }
 
 func (j *Journal) add(result Result, options explore.Options) error {

@@ -23,6 +23,7 @@ type Header struct {
 	File   string              `json:"file"`
 	Params map[string]*big.Int `json:"params"`
 	Error  string              `json:"error,omitempty"`
+	Coverage
 }
 
 // Record is what is reported and journalled of one program and choice of params.
@@ -123,7 +124,7 @@ type ClaimVerdict struct {
 
 // NewHeader is the header for a program.
 func NewHeader(program *syntax.Program) Header {
-	return Header{Format: Format, File: program.Name(), Params: program.Params}
+	return Header{Format: Format, File: program.Name(), Params: program.Params, Coverage: Coverage{Fixed: ValuesOf(program.Fixed())}}
 }
 
 // ErrorHeader is the header for a file that could not be read.
@@ -211,22 +212,26 @@ func undecidedRecord(job Job, err error) Record {
 }
 
 // typedVerdict is unknown if the type checker fails or outlasts ctx.
-func typedVerdict(ctx context.Context, program *syntax.Program) (typed explore.Verdict, whyNot string) {
+func typedVerdict(ctx context.Context, program *syntax.Program) (typed explore.Verdict, whyNot minidet.Rejection) {
 	rejection, err := guard.Await(ctx, func(ctx context.Context) (*minidet.Rejection, error) {
 		_, rejection, err := minidet.CheckContext(ctx, program)
 		return rejection, err
 	})
 	switch {
 	case err != nil:
-		return explore.Unknown, ""
+		return explore.Unknown, whyNot
 	case rejection == nil:
-		return explore.Yes, ""
+		return explore.Yes, whyNot
 	}
-	return explore.No, rejection.Reason
+	return explore.No, *rejection
 }
 
 // NewRecord converts a report, and judges the program's claims by it.
 func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Report) Record {
+	file := program
+	if report.Inputs != nil {
+		program = file.For(report.Inputs.Input)
+	}
 	answer := &Answer{
 		Safe: report.Safe, Terminates: report.Terminates, SISafe: report.SISafe, Deterministic: report.Deterministic,
 		Hangs:     newHangs(ctx, program, report),
@@ -235,6 +240,9 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	}
 	if report.Complete {
 		answer.Results, answer.CollisionChance = new(len(report.Results)), new(report.CollisionChance)
+	}
+	if report.Inputs != nil && !report.Inputs.SameResults {
+		answer.Results = nil
 	}
 	if len(report.Results) == 1 {
 		answer.Value = new(report.Value)
@@ -246,9 +254,10 @@ func NewRecord(ctx context.Context, program *syntax.Program, report *explore.Rep
 	if report.Stopped != "" || report.Bad != nil && report.Good != nil && report.Race == nil || report.Difference != nil && report.Difference.Race == nil {
 		answer.Conflict = newConflict(program, report.Conflict)
 	}
-	answer.judgeClaims(ctx, program)
+	record := Record{NewHeader(file).Covering(report.Inputs), answer}
+	record.judgeClaims(ctx, file)
 	if answer.Stopped == nil && report.HangsStopped != "" && slices.ContainsFunc(answer.Claims, isUndecidedClaim) {
 		answer.Stopped = new(report.HangsStopped)
 	}
-	return Record{NewHeader(program), answer}
+	return record
 }

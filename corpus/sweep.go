@@ -103,7 +103,7 @@ func (h Header) Settings() []string {
 	return settings
 }
 
-// Title is the file with its params.
+// Title is the file with its params, and the inputs that are fixed.
 func (h Header) Title() string {
-	return syntax.Printable(strings.Join(append([]string{h.File}, h.Settings()...), " "))
+	return syntax.Printable(strings.Join(slices.Concat([]string{h.File}, h.Settings(), h.Fixed.Settings()), " "))
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"maps"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -48,7 +49,8 @@ func (a *app) chainCommand() *cobra.Command {
 		Use:   "chain LEFT RIGHT",
 		Short: "If LEFT has a good schedule, is RIGHT safe, with the same results?",
 		Long: `Decides by search the conclusion of ChainedLog's Theorem 5.1. LEFT is typically a
-sequential version of RIGHT. A param is set in each program that has it.`,
+sequential version of RIGHT. A param is set in each program that has it. Inputs
+with one name get the same value in both, and must have the same domain.`,
 		Example: "  musket chain sequential.mkt parallel.mkt --param n=1..6",
 	}
 	flags := addCommonFlags(cmd)
@@ -67,7 +69,7 @@ func (a *app) chainSweep(ctx context.Context, paths []string, flags *commonFlags
 		return err
 	}
 	var sides []*syntax.Program
-	if err := a.eachProgramIn(ctx, paths, &commonFlags{json: flags.json, timeout: flags.timeout}, func(job corpus.Job) error {
+	if err := a.eachProgramIn(ctx, paths, &commonFlags{json: flags.json, inputs: flags.inputs, timeout: flags.timeout}, func(job corpus.Job) error {
 		sides = append(sides, job.Program)
 		return nil
 	}); err != nil || a.raise(corpus.Holds) != corpus.Holds {
@@ -100,12 +102,21 @@ func paramsFor(program, other *syntax.Program, choice map[string]*big.Int) map[s
 func (a *app) chain(ctx context.Context, left, right *syntax.Program, options explore.Options, asJSON bool) error {
 	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
 	defer cancel()
+	if left.HasInputs() || right.HasInputs() {
+		options.OnProgress = a.progress.Search
+	}
 	notice := a.newNotice()
 	ended := corpus.TellEarly(&options, func(stuck *explore.Stuck) { notice.show(render.Unsafe(corpus.NewHeader(right), stuck)) })
 	report, err := explore.Chain(ctx, left, right, options)
 	ended()
+	a.progress.Clear()
 	if err != nil {
 		return err
+	}
+	header := corpus.NewHeader(left).Covering(report.Inputs)
+	header.Fixed = corpus.ValuesOf(slices.Concat(left.Fixed(), right.Fixed()))
+	if report.Inputs != nil {
+		left, right = left.For(report.Inputs.Input), right.For(report.Inputs.Input)
 	}
 	if fault := cmp.Or(report.Left.Fault, report.Right.Fault); fault != nil {
 		a.fail(fault)
@@ -127,8 +138,8 @@ func (a *app) chain(ctx context.Context, left, right *syntax.Program, options ex
 		return nil
 	}
 	line := chainLine{
-		Header: corpus.NewHeader(left), Right: right.Name(), Holds: report.Holds, SameResults: report.SameResults,
-		Stopped:  orNull(cmp.Or(report.Left.Stopped, report.Right.Stopped)),
+		Header: header, Right: right.Name(), Holds: report.Holds, SameResults: report.SameResults,
+		Stopped:  orNull(report.Stopped),
 		OnlyLeft: newWitnessJSON(report.OnlyLeft), OnlyRight: newWitnessJSON(report.OnlyRight),
 		LeftCause: leftCause, RightCause: record.Cause,
 	}

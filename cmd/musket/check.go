@@ -34,7 +34,8 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Decides safe, terminates, sisafe and deterministic, and judges each file's claims.
 A safe program also gets deadlock_free and live; lock_free and silive can be claimed.
 One program gets a full account, with a least bad schedule or a hang if it has one.
-Several get a line each, and a summary.`,
+Several get a line each, and a summary. A file with inputs gets one verdict for all
+their choices, and an account of the first that fails.`,
 		Example: `  musket check racy.mkt --html racy.html
   musket check locks.mkt --claim live
   musket check counter.mkt --param n=2..12

@@ -39,6 +39,7 @@ func takesFiles(cmd *cobra.Command, count cobra.PositionalArgs, extension string
 type commonFlags struct {
 	json      bool
 	params    []string
+	inputs    []string
 	timeout   seconds
 	maxMemory byteSize
 	workers   positive
@@ -50,6 +51,7 @@ func addCommonFlags(cmd *cobra.Command) *commonFlags {
 	flags.SortFlags = false
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 	flags.StringArrayVar(&f.params, "param", nil, "set or sweep a param: `n=5`, n=2..8 or n=1,4,9; repeatable")
+	flags.StringArrayVar(&f.inputs, "input", nil, "fix an input: `x=5` or 'a=[|1, 2|]'; repeatable")
 	flags.Var(&f.timeout, "timeout", "time for each program; 0 for no limit")
 	flags.Var(&f.maxMemory, "max-memory", "memory for the process")
 	flags.Lookup("max-memory").DefValue = "half the machine's or the container's"

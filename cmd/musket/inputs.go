@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -17,13 +18,21 @@ func (a *app) inputs(ctx context.Context, paths []string, flags *commonFlags) (*
 	if err != nil {
 		return nil, err
 	}
-	return corpus.ReadInputs(ctx, paths, sweep, a.stdin, time.Duration(flags.timeout))
+	fixed, err := syntax.ParseChoice("--input", flags.inputs)
+	if err != nil {
+		return nil, err
+	}
+	inputs, err := corpus.ReadInputs(ctx, paths, sweep, a.stdin, time.Duration(flags.timeout))
+	if err != nil {
+		return nil, err
+	}
+	return inputs, inputs.FixInputs(fixed)
 }
 
 // announce reports a job's input error or warnings, once for each file.
 func (a *app) announce(job corpus.Job) {
 	switch {
-	case job.Err != nil && job.First, corpus.IsFault(job.Err):
+	case job.Err != nil && (job.First || job.Program != nil && job.Program.HasInputs()), corpus.IsFault(job.Err):
 		a.fail(job.Err)
 	case job.Err == nil:
 		for _, warning := range job.Program.Warnings {
@@ -61,6 +70,9 @@ func (a *app) eachProgram(ctx context.Context, inputs *corpus.Inputs, flags *com
 			if corpus.IsFault(err) { // the other programs still get their turn
 				job.Err = fmt.Errorf("%s: %w", job.Header().Title(), err)
 				a.fail(job.Err)
+			} else if _, isMistake := errors.AsType[*syntax.Error](err); isMistake {
+				job.Err = err
+				a.fail(err)
 			}
 		}
 		if job.Err != nil {

@@ -31,6 +31,7 @@ type runLine struct {
 func newRunLine(program *syntax.Program, e *explore.Execution, loop *corpus.Hang) runLine {
 	line := runLine{corpus.NewHeader(program), e.Outcome, orNull(e.Value), e.Steps, orNull(e.Stopped), corpus.NewStuck(program, e.Stuck), e.Schedule, loop, nil, nil}
 	line.Cause = corpus.NewCause(program, e.Cause)
+	line.Input, line.Fixed = line.Fixed, nil
 	if loop != nil && loop.Kind == explore.UnfairLoop {
 		line.Hang, line.UnfairLoop = nil, loop
 	}
@@ -42,7 +43,8 @@ func (a *app) runCommand() *cobra.Command {
 		Use:   "run FILE",
 		Short: "Follow one schedule",
 		Long: `Runs a program until main is a value or a task is stuck. The policy fair runs the
-leftmost task, but lets the others in when that one only waits.`,
+leftmost task, but lets the others in when that one only waits. An input that
+--input does not fix gets its first choice.`,
 		Example: `  musket run racy.mkt --policy random --seed 7
   musket run racy.mkt --schedule 'main L*2 R' --trace
   musket run locks.mkt --schedule 'main*2 L R' --loop 'L R'`,
@@ -75,6 +77,11 @@ leftmost task, but lets the others in when that one only waits.`,
 func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOptions, asJSON bool) error {
 	limited, cancel := guard.Within(ctx, time.Now(), options.Timeout)
 	defer cancel()
+	first, err := job.Program.FirstChoice()
+	if err != nil {
+		return err
+	}
+	job.Program = job.Program.For(first)
 	options.OnProgress = a.progress.Run
 	execution, err := explore.Run(ctx, job.Program, options)
 	a.progress.Clear()

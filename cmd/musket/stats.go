@@ -108,13 +108,14 @@ func (a *app) stats(ctx context.Context, paths []string, f *statsFlags) error {
 			showFile()
 		}
 		a.progress.Show("Measuring " + job.Header().Title())
+		options.OnProgress = a.progress.Choices
 		stats, err := explore.Measure(ctx, job.Program, options)
 		if err != nil {
 			return err
 		}
 		a.progress.Clear()
 		a.raise(statsStatus(stats))
-		if all = append(all, render.Measured{Header: job.Header(), Stats: stats}); f.json {
+		if all = append(all, render.Measured{Header: job.Header().Covering(stats.Inputs), Stats: stats}); f.json {
 			err = all[len(all)-1].JSON(a.out.Out)
 		}
 		return errors.Join(err, a.drawGraph(ctx, job, f))
@@ -144,6 +145,9 @@ func (a *app) drawGraph(ctx context.Context, job corpus.Job, f *statsFlags) erro
 		return nil
 	}
 	states, err := explore.StateGraph(ctx, job.Program, explore.Options{Limits: f.limits(), Reduction: f.reduction})
+	if errors.Is(err, explore.ErrOpenInputs) {
+		return errors.New("--graph needs one choice of inputs; fix them with --input")
+	}
 	if err != nil {
 		a.raise(corpus.Undecided)
 		a.errors.Line("musket: no graph was drawn: ", err.Error())

@@ -14,6 +14,7 @@ type typecheckLine struct {
 	corpus.Header
 	Typed      explore.Verdict `json:"typed"`
 	Type       string          `json:"type,omitempty"`
+	SISafe     explore.Verdict `json:"sisafe,omitempty"`
 	Reason     string          `json:"reason,omitempty"`
 	Variable   string          `json:"variable,omitempty"`
 	Uses       []useJSON       `json:"uses,omitempty"`
@@ -35,9 +36,10 @@ func newTypecheckLine(header corpus.Header, proof *explore.Proof) typecheckLine 
 		return typecheckLine{Header: header, Typed: explore.Unknown, Stopped: proof.Stopped}
 	}
 	if typing != nil {
-		return typecheckLine{Header: header, Typed: explore.Yes, Type: typing.Type, Extensions: typing.Extensions.Names()}
+		return typecheckLine{Header: header, Typed: explore.Yes, Type: typing.Type, SISafe: proof.SISafe, Extensions: typing.Extensions.Names()}
 	}
 	line := typecheckLine{Header: header, Typed: explore.No, Reason: rejection.Reason, Variable: rejection.Variable, Hint: rejection.Hint}
+	line.Input = corpus.ValuesOf(rejection.Input)
 	for _, use := range rejection.Uses {
 		line.Uses = append(line.Uses, useJSON{use.Span.Source.Name, use.Span.Line(), use.Span.Column(), use.What})
 	}
@@ -59,16 +61,29 @@ rejects may still be safe; check decides that.`,
 			if err != nil {
 				return err
 			}
-			line := newTypecheckLine(job.Header(), proof)
+			line := newTypecheckLine(counted(job), proof)
 			a.raise(corpus.StatusOf(line.Typed))
 			if flags.json {
 				return render.JSON(a.out.Out, line)
 			}
 			a.out.Typing(job.Header(), proof)
+			if !job.Program.IsOneProgram() {
+				a.out.TypedInputs(proof)
+			}
 			return nil
 		})
 	}
 	return takesFiles(cmd, cobra.MinimumNArgs(1), "mkt")
+}
+
+// counted is a job's header with the number of its choices. Typing needs no limit on
+// that, so past the limit it is only left out.
+func counted(job corpus.Job) corpus.Header {
+	header := job.Header()
+	if choices, err := job.Program.Choices(); err == nil && job.Program.HasInputs() {
+		header.Choices = choices.Len()
+	}
+	return header
 }
 
 type proveLine struct {
@@ -89,7 +104,8 @@ func (a *app) proveCommand() *cobra.Command {
 		Short: "Show safety from MiniDet and one terminating run",
 		Long: `If MiniDet accepts the program and one run reaches a value, every schedule is safe
 (the paper's Lemma 7.1, and any rules beyond it, which are named). This rests on
-the type system and not on a search, so it works at sizes that check cannot reach.`,
+the type system and not on a search, so it works at sizes that check cannot reach.
+A file with inputs is typed once, and gets one run for each choice.`,
 		Example: "  musket prove dedup.mkt --param n=1000000",
 	}
 	flags := addCommonFlags(cmd)
@@ -100,9 +116,14 @@ the type system and not on a search, so it works at sizes that check cannot reac
 }
 
 func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) error {
-	proof, err := explore.Prove(ctx, job.Program, flags.limits())
+	proof, err := explore.ProveWith(ctx, job.Program, explore.ProveOptions{Limits: flags.limits(), Workers: int(flags.workers), OnProgress: a.progress.Choices})
+	a.progress.Clear()
 	if err != nil {
 		return err
+	}
+	header := counted(job).Covering(proof.Inputs)
+	if proof.Inputs != nil {
+		job.Program = job.Program.For(proof.Inputs.Input)
 	}
 	a.raise(corpus.StatusOf(proof.Safe))
 	var cause *corpus.Cause
@@ -110,11 +131,11 @@ func (a *app) prove(ctx context.Context, job corpus.Job, flags *commonFlags) err
 		cause = corpus.NewCause(job.Program, proof.Run.Cause)
 	}
 	if !flags.json {
-		a.out.Proof(job.Header(), proof)
-		a.out.Cause(job.Header(), cause)
+		a.out.Proof(header, proof)
+		a.out.Cause(header, cause)
 		return nil
 	}
-	line := proveLine{typecheckLine: newTypecheckLine(job.Header(), proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe, Cause: cause}
+	line := proveLine{typecheckLine: newTypecheckLine(header, proof), Stopped: orNull(proof.Stopped), Terminates: proof.Terminates, Safe: proof.Safe, Cause: cause}
 	line.Hangs = corpus.Hangs{DeadlockFree: proof.DeadlockFree, Live: proof.Live, LockFree: proof.LockFree, SILive: proof.SILive}
 	if proof.Live == explore.No {
 		line.Hang = corpus.NewHang(ctx, job.Program, proof.Run.Hang)

@@ -34,6 +34,8 @@ type Rejection struct {
 	// Uses holds the place that was rejected, and then any that it conflicts with.
 	Uses []Use
 	Hint string
+	// Input is the first choice that is rejected, if the file has inputs.
+	Input syntax.Choice
 }
 
 // Use is a place in the source, and what happens there.
@@ -72,6 +74,9 @@ func CheckContext(ctx context.Context, program *syntax.Program) (typing *Typing,
 	cases, err := program.TypeCases()
 	for _, one := range cases {
 		typing, rejection, err = checkTerm(ctx, one.OwnTerm())
+		if rejection != nil && one.HasInputs() {
+			rejection.Input = one.Fixed()
+		}
 		if typing == nil {
 			break
 		}

@@ -9,6 +9,14 @@ func (p *Program) HasInputs() bool { return len(p.inputs) > 0 }
 // HasInput reports whether one of its inputs has this name.
 func (p *Program) HasInput(name string) bool { return p.input(name) != nil }
 
+// InputNames lists its inputs in order.
+func (p *Program) InputNames() (names []string) {
+	for _, in := range p.inputs {
+		names = append(names, in.name)
+	}
+	return names
+}
+
 // IsOneProgram reports whether every input, if there is any, is fixed.
 func (p *Program) IsOneProgram() bool { return len(p.fixed) == len(p.inputs) }
 

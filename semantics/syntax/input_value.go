@@ -78,18 +78,6 @@ func (s Setting) String() string { return s.Name + "=" + s.Value.String() }
 // Choice is values for inputs, in the order of their headers.
 type Choice []Setting
 
-// Values maps each name to its value in source syntax. It is nil for no inputs.
-func (c Choice) Values() map[string]string {
-	if len(c) == 0 {
-		return nil
-	}
-	values := make(map[string]string, len(c))
-	for _, setting := range c {
-		values[setting.Name] = setting.Value.String()
-	}
-	return values
-}
-
 func (c Choice) value(name string) (InputValue, bool) {
 	at := slices.IndexFunc(c, func(s Setting) bool { return s.Name == name })
 	if at < 0 {

@@ -72,6 +72,9 @@ func (p *Program) WithParams(values map[string]*big.Int) (*Program, error) {
 	changed := *p
 	changed.Params = maps.Clone(p.Params)
 	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if p.HasInput(name) {
+			return nil, p.input(name).span.Errorf("%s is an input, not a param", name).withHint("fix it with --input " + name + "=" + values[name].String())
+		}
 		if p.Params[name] == nil {
 			return nil, p.Sources[0].At(0).Errorf("the program has no param %s", name).
 				withHint("declare it at the top of the file: param " + name + " = " + values[name].String())

@@ -25,7 +25,9 @@ func claimsThat(r corpus.Record, holds explore.Verdict) string {
 }
 
 // detail is the one thing most worth knowing about a record.
-func detail(r corpus.Record) string {
+func detail(r corpus.Record) string { return withInputs(r, programDetail(r)) }
+
+func programDetail(r corpus.Record) string {
 	switch {
 	case r.Answer == nil:
 		return syntax.Printable(r.Error)
@@ -50,6 +52,9 @@ func detail(r corpus.Record) string {
 
 // caseLabel does not call a program just safe if it can hang, nor say that it always fails if it may hang instead.
 func caseLabel(r corpus.Record) string {
+	if r.HasSeveralChoices() {
+		return inputsLabel(r)
+	}
 	if r.Case() == corpus.IsSafe && r.Hang != nil {
 		return "can " + string(r.Hang.Kind)
 	}
@@ -107,6 +112,7 @@ func summaryLines(s *corpus.Summary) []summaryLine {
 		{s.Hangs[explore.Livelock], "of all these can livelock"},
 		{s.HiddenHangs, "  of those that hang hid it from the single run, which reached a value"},
 		{s.HangsUnknown, "of the safe ones may hang: that was not decided"},
+		{s.WithInputs, "of all these have inputs, and count as the worst that a choice of them does"},
 	} {
 		if line.Count > 0 {
 			lines = append(lines, line)

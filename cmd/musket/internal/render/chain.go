@@ -28,9 +28,13 @@ func chainHeadline(report *explore.ChainReport) (colour, string) {
 
 // Chain writes the outcome of explore.Chain. right tells the right program's schedules.
 func (t *Text) Chain(left corpus.Header, right Story, report *explore.ChainReport) {
-	t.Line(left.Title(), " chained to ", right.Title(), ": ", t.paint(chainHeadline(report)))
-	t.Line()
-	t.table(t.chainRows(report))
+	if report.Inputs != nil && report.Inputs.Choices > 1 {
+		t.chainOverInputs(left, right.Header, report)
+	} else {
+		t.Line(left.Title(), " chained to ", right.Title(), ": ", t.paint(chainHeadline(report)))
+		t.Line()
+		t.table(t.chainRows(report))
+	}
 	witness := func(intro string, header corpus.Header, w *explore.Witness) {
 		if w != nil {
 			t.Line()

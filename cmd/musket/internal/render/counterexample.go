@@ -23,8 +23,9 @@ type Story struct {
 
 // NewStory replays the schedules of a record. With an error, the story is fit for BareSchedules.
 func NewStory(ctx context.Context, program *syntax.Program, record corpus.Record, minimize explore.Minimize) (story Story, err error) {
+	program, err = record.Shown(program)
 	story = Story{Record: record, Program: program, Minimize: minimize}
-	if record.Bad != nil {
+	if record.Bad != nil && err == nil {
 		story.BadAccount, err = corpus.Explain(ctx, program, record.Bad.Tasks)
 	}
 	if record.Good != nil && err == nil {

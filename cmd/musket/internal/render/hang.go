@@ -17,6 +17,8 @@ func headline(r corpus.Record) string {
 	switch {
 	case r.Answer == nil:
 		return words
+	case r.HasSeveralChoices():
+		return inputsHeadline(r)
 	case r.Hang == nil && r.Case() == corpus.IsSafe && r.Live == explore.Unknown:
 		return words + "; whether it can hang is unknown"
 	case r.Hang == nil:

@@ -13,12 +13,15 @@ import (
 
 // effortWords says which method gave the answer, and what that took. elapsed is zero
 // if the answer comes from a journal.
-func effortWords(a *corpus.Answer, elapsed time.Duration) string {
+func effortWords(a corpus.Record, elapsed time.Duration) string {
 	took := " earlier, says the journal"
 	if elapsed > 0 {
 		took = " in " + duration(elapsed)
 	}
 	e := a.Explored
+	if a.HasSeveralChoices() {
+		return inputsEffort(a, took)
+	}
 	switch a.Method {
 	case explore.OneRun:
 		return fmt.Sprintf("Decided by one run of %s%s: all its parallel accesses commute.", Count(e.Steps, "step"), took)

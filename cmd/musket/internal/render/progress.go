@@ -37,6 +37,10 @@ func (s *StatusLine) Clear() { s.Show("") }
 
 // Search shows a search that is under way.
 func (s *StatusLine) Search(p explore.Progress) {
+	if p.Choices > 0 {
+		s.Choices(p)
+		return
+	}
 	left := "time left unknown"
 	if seconds := p.Elapsed.Seconds() * (1 - p.Done) / p.Done; seconds < 1e6 {
 		left = "roughly " + (time.Duration(seconds+1) * time.Second).String() + " left"

@@ -65,12 +65,12 @@ var CSV = Format{
 	Foot: func(io.Writer, Batch) error { return nil },
 }
 
-var csvHeading = []string{
+var csvHeading = append([]string{
 	"file", "params", "status", "case", "error", "safe", "terminates", "sisafe", "deterministic", "results", "value", "stopped",
 	"single_run", "misleading", "refuted_claims", "states", "steps", "executions",
 	"bad_steps", "bad_preemptions", "minimal", "stuck_line", "stuck_reason", "bad_schedule",
 	"deadlock_free", "live", "lock_free", "silive", "hang", "hang_schedule", "hang_loop",
-}
+}, inputsHeading...)
 
 func csvRow(r corpus.Record) []string {
 	row := []string{r.File, strings.Join(r.Settings(), " "), strings.ToLower(statusWords[r.Status()]), string(r.Case()), r.Error}
@@ -90,7 +90,7 @@ func csvRow(r corpus.Record) []string {
 	if r.Answer != nil && r.Hang != nil {
 		row = append(row, string(r.Hang.Kind), explore.FormatSchedule(r.Hang.Tasks), explore.FormatSchedule(r.Hang.Loop))
 	}
-	return blankUpTo(row, len(csvHeading))
+	return append(blankUpTo(row, len(csvHeading)-len(inputsHeading)), inputsColumns(r.Coverage)...)
 }
 
 func blankUpTo(row []string, columns int) []string {
@@ -162,6 +162,11 @@ func refutation(r corpus.Record) string {
 			reason, onlyTyping = "some schedule terminates", false
 		default:
 			reason, onlyTyping = headline(r), false
+		}
+		if lacking := lackingWords(r, claimedProperty(claim)); lacking != "" {
+			reason = "it does not hold" + lacking
+		} else if r.HasSeveralChoices() {
+			reason = "`" + string(claimedProperty(claim)) + "` holds for " + allInputs(r.Coverage)
 		}
 		lines = append(lines, "claim "+claim.Claim+": "+reason)
 	}

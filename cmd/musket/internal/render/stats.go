@@ -141,6 +141,9 @@ func (t *Text) Sizes(sweep []Measured, afterAnother bool) {
 	} else {
 		t.growth(sweep)
 	}
+	if note := sumsNote(sweep); note != "" {
+		t.Line(t.paint(dim, "  "+note))
+	}
 }
 
 func (t *Text) stats(m Measured) {
@@ -215,6 +218,7 @@ func StatsCSV(out io.Writer, all []Measured) error {
 	}
 	slices.Sort(params)
 	params = slices.Compact(params)
+	hasInputs := slices.ContainsFunc(all, func(m Measured) bool { return m.Choices > 0 })
 	var rows [][]string
 	for _, m := range all {
 		heading, row := []string{"file"}, []string{m.File}
@@ -239,6 +243,11 @@ func StatsCSV(out io.Writer, all []Measured) error {
 			add(name+"seconds", fmt.Sprintf("%.6f", e.Elapsed.Seconds()))
 			add(name+"peak_bytes", fmt.Sprint(e.PeakBytes))
 			add(name+"stopped", string(e.Stopped))
+		}
+		for i, column := range inputsColumns(m.Coverage) {
+			if hasInputs && inputsHeading[i] != "input" {
+				add(inputsHeading[i], column)
+			}
 		}
 		if rows == nil {
 			rows = append(rows, heading)

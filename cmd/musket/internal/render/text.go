@@ -102,6 +102,7 @@ func ReplayCommand(header corpus.Header, tasks []string) string {
 	for _, setting := range header.Settings() {
 		words = append(words, "--param", quote(setting))
 	}
+	words = append(words, inputFlags(header.Replayed())...)
 	return strings.Join(append(words, "--schedule", quote(explore.FormatSchedule(tasks))), " ")
 }
 

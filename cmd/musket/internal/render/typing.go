@@ -51,6 +51,8 @@ func (t *Text) Proof(header corpus.Header, proof *explore.Proof) {
 	switch {
 	case proof.Typing == nil:
 		t.Typing(header, proof)
+	case header.HasSeveralChoices():
+		t.proofOverInputs(header, proof)
 	case proof.Safe == explore.Yes:
 		t.Line(header.Title(), ": ", t.paint(green, "safe in every schedule"))
 		t.Line()

@@ -49,7 +49,7 @@ func failureWords(r corpus.Record) string {
 func notable(r corpus.Record, property syntax.Property) bool {
 	isClaimed := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return claimedProperty(c) == property })
 	switch {
-	case isClaimed || r.Terminates != explore.No:
+	case isClaimed || r.HasSeveralChoices() || r.Terminates != explore.No:
 		return true
 	case property == syntax.SISafe || property == syntax.Deterministic:
 		return false
@@ -65,7 +65,7 @@ func caseColour(r corpus.Record) colour {
 	if r.Answer == nil {
 		return red
 	}
-	if r.Hang != nil {
+	if r.Live == explore.No {
 		return red
 	}
 	return verdictColour(r.Safe)
@@ -85,8 +85,10 @@ func singleRunWords(a *corpus.Answer) string {
 	}[run.Outcome]
 }
 
-func resultWords(a *corpus.Answer) string {
+func resultWords(a corpus.Record) string {
 	switch {
+	case a.HasSeveralChoices():
+		return inputsResults(a)
 	case a.Value != nil:
 		return "the result is " + clip(*a.Value, 400)
 	case a.Terminates == explore.No:
@@ -116,10 +118,10 @@ func (t *Text) safetyRows(r corpus.Record) [][]cell {
 		rows = append(rows, t.verdictRow("sisafe", r.SISafe, ""))
 	}
 	if notable(r, syntax.Deterministic) {
-		rows = append(rows, t.verdictRow("deterministic", r.Deterministic, resultWords(r.Answer)))
+		rows = append(rows, t.verdictRow("deterministic", r.Deterministic, resultWords(r)))
 	}
 	for i := 2; i < len(rows) && r.Terminates == explore.No; i++ {
-		rows[i][1].colour, rows[i][2].text = plain, resultWords(r.Answer)
+		rows[i][1].colour, rows[i][2].text = plain, resultWords(r)
 	}
 	return rows
 }
@@ -147,8 +149,13 @@ func rejectionWords(a *corpus.Answer) string {
 func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 	t.Line(r.Title(), ": ", t.paint(caseColour(r), headline(r)))
 	t.Line()
-	t.table(append(t.safetyRows(r), t.hangRows(r)...))
+	if r.HasSeveralChoices() {
+		t.table(t.inputsRows(r))
+	} else {
+		t.table(append(t.safetyRows(r), t.hangRows(r)...))
+	}
 	t.Line()
+	t.lines(recordCoverage(r))
 	t.Line("A single run ", singleRunWords(r.Answer), ".")
 	for _, claim := range r.Claims {
 		words := map[explore.Verdict]string{explore.Yes: "holds", explore.No: "is refuted", explore.Unknown: "is not decided"}
@@ -160,7 +167,7 @@ func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 		t.Line("The search for hangs stopped early: ", stopAdvice(r.HangsStopped), ".")
 	}
 	t.conflict(r)
-	t.Line(t.paint(dim, effortWords(r.Answer, elapsed)))
+	t.Line(t.paint(dim, effortWords(r, elapsed)))
 	if r.CollisionChance != nil && *r.CollisionChance > 0 {
 		t.Line(t.paint(dim, fmt.Sprintf("The chance of a fingerprint collision is about %.0e.", *r.CollisionChance)))
 	}
