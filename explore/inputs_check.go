@@ -20,6 +20,7 @@ func checkChoices(ctx context.Context, program *syntax.Program, options Options)
 	if err != nil {
 		return nil, err
 	}
+	isTyped := isQuicklyTyped(ctx, program, options.Limits)
 	t, cache, allowance := newTally(program, choices, options), &bytecode.Cache{}, afterFailure{}
 	stop := spread.Job[*Report]{
 		Choices: choices, Workers: options.Workers, OnProgress: options.OnProgress, NeedsMemory: (*Report).NeedsMemory,
@@ -34,19 +35,18 @@ func checkChoices(ctx context.Context, program *syntax.Program, options Options)
 		},
 	}.Run(b)
 	report := t.report(stop)
-	if report.SISafe == Unknown && report.Fault == nil {
-		report.applyLemma(ctx, program)
+	if report.SISafe == Unknown && isTyped {
+		report.SISafe, report.Inputs.ByTyping = Yes, true // Lemma 7.1, for all choices at once
 	}
 	report.Elapsed = time.Since(started)
 	return report, nil
 }
 
-// applyLemma gives SISafe for all choices at once, however few were searched.
-func (r *Report) applyLemma(ctx context.Context, program *syntax.Program) {
-	const patience = 100 * time.Millisecond // the budget may have ended
-	if proof, err := Typecheck(ctx, program, Limits{Timeout: patience}); err == nil && proof.Typing != nil {
-		r.SISafe, r.Inputs.ByTyping = Yes, true
-	}
+// isQuicklyTyped comes before the search, since its answer is needed when that has left no time.
+func isQuicklyTyped(ctx context.Context, program *syntax.Program, limits Limits) bool {
+	const patience = 5 * time.Second
+	proof, err := Typecheck(ctx, program, Limits{Timeout: min(cmp.Or(limits.Timeout/16, patience), patience)})
+	return err == nil && proof.Typing != nil
 }
 
 // verdicts points at each that a search gives.

@@ -78,9 +78,6 @@ func (p *parser) file() *file {
 		if f.defs != nil && (p.at("in") || p.at("let")) || p.at("def") {
 			err.Hint = "a file is either one expression, or defs with no `in` of which one is `def main = ...`"
 		}
-		if p.isLateInput() {
-			err.Hint = "an `input` line is a header: put it before the first def or expression"
-		}
 		panic(err)
 	}
 	return f

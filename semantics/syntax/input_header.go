@@ -160,9 +160,3 @@ func (l *linker) declare(in *input) *global {
 	program.inputs = append(program.inputs, in)
 	return l.add(&global{name: in.name, value: smallInt(0, in.span), input: in.name})
 }
-
-// isLateInput reports whether the parser has failed on what would be a header before the program.
-func (p *parser) isLateInput() bool {
-	words := strings.Fields(p.token.span.linePrefix())
-	return p.at("=") && len(words) == 2 && words[0] == "input"
-}

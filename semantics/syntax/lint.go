@@ -46,6 +46,9 @@ func lint(p *Program, mainIsDef bool) []*Error {
 	l := &linter{scope: map[string][]*sketch{}, oldestWrite: noWrite}
 	for _, g := range p.globals {
 		value := l.eval(g.value, kept)
+		if g.input != "" {
+			value = newSketch(anything, variable(g.name, g.value.Span))
+		}
 		if g.value.Span.Source.Prelude && value.is(aFunction) {
 			value.function.prelude = g.name
 		}
