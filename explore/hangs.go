@@ -61,19 +61,45 @@ func (c *checker) searchHangs() {
 		}
 	}
 
-	// Where no limit is in the way, a whole stateful search is worth its facts and its futures.
-	if c.report.Stopped == "" && c.options.Reduction == DPORHash {
+	// What made the safety search small often does the same here.
+	if c.report.Method == RaceSearch && c.report.Safe == Yes {
 		c.hangPhase(func(p *drive.Problem, known hang.Verdicts) hang.Verdicts {
-			if p.Futures != nil {
-				return known
-			}
-			whole := &drive.Problem{Program: p.Program, Code: p.Code, Graph: p.Graph, KeepsGraph: true, Found: drive.NewFindings(drive.Everything)}
-			known.Infer(stateful.Search(b.Share(2), whole), whole.Found.Snapshot())
-			p.Futures = whole.Futures
-			return known
+			return hang.SearchRaces(b.Share(2), p.Races, known, task)
 		})
 	}
+
+	if c.problem != nil && c.problem.WorkOnTwins > 0 {
+		// Where few tasks are alike, persistent sets save more than symmetry does.
+		brief := b.Tuned.BriefLook + c.problem.WorkOnTwins
+		c.learnFutures(b.Share(2), brief)
+		if c.problem != nil && c.problem.Futures != nil {
+			search(b.Share(2), brief)
+		}
+		c.hangPhase(func(p *drive.Problem, known hang.Verdicts) hang.Verdicts {
+			return hang.SearchTwins(b.Share(2), p, known, task)
+		})
+	}
+
+	c.learnFutures(b.Share(2), hang.Unbounded)
 	search(b, hang.Unbounded)
+}
+
+// learnFutures makes a whole stateful search of the plain graph, for its facts and its
+// futures, unless a limit is in the way.
+func (c *checker) learnFutures(b drive.Budget, work int64) {
+	if c.report.Stopped != "" || c.options.Reduction != DPORHash {
+		return
+	}
+	c.hangPhase(func(p *drive.Problem, known hang.Verdicts) hang.Verdicts {
+		if p.Futures != nil {
+			return known
+		}
+		whole := &drive.Problem{Program: p.Program, Code: p.Code, Graph: p.Graph, KeepsGraph: true, Found: drive.NewFindings(drive.Everything)}
+		whole.Prepare = func(s *drive.Search) { s.Allow(work) }
+		known.Infer(stateful.Search(b, whole), whole.Found.Snapshot())
+		p.Futures = whole.Futures
+		return known
+	})
 }
 
 // hangPhase runs a phase if something is left to decide. A phase that fails loses nothing.
@@ -93,8 +119,11 @@ func (c *checker) hangPhase(phase func(*drive.Problem, hang.Verdicts) hang.Verdi
 	c.hangs = *more
 }
 
-// shortenHang leaves the hang as it was found if it fails.
+// shortenHang leaves the hang as it was found if it fails, or would need nodes for very many tasks.
 func (c *checker) shortenHang() {
+	if c.problem != nil && c.problem.Straight.IsLarge {
+		return
+	}
 	found := c.hangs.Hang
 	shorter, _ := improve(c, func(p *drive.Problem) *Hang {
 		roomyGraph(c.budget, p)

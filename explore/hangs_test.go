@@ -6,6 +6,7 @@ import (
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/reference"
 	"github.com/musketlang/musket/semantics/syntax"
+	"github.com/musketlang/musket/semantics/thresholds"
 )
 
 const (
@@ -77,7 +78,7 @@ func TestHangAmongInfinitelyManyStates(t *testing.T) {
 
 // Fusing keeps the safety search small, and the search for hangs does not fuse.
 func TestLimitLeavesOnlyHangsUnknown(t *testing.T) {
-	program := parse(peterson + "let sum = ref 0 in par (visit 0) (visit 1); parfor 0 11 (fun _ -> atomic_add sum 1)")
+	program := parse(peterson + "let sum = ref 0 in par (visit 0) (visit 1); parfor 0 11 (fun i -> assert fetch_add sum 1 + i < 22)")
 	var early explore.Report
 	report := check(t, program, explore.Options{Limits: explore.Limits{MaxMemory: 8 << 20}, OnVerdict: func(r *explore.Report) { early = *r }})
 	equal(t, "early verdict", early.Safe == yes && early.HangsPending, true)
@@ -110,4 +111,82 @@ func TestUnsafeProgramIsSearchedForHangsOnlyIfAsked(t *testing.T) {
 func TestHangAfterALongPrefix(t *testing.T) {
 	hang := check(t, parse(until+"let a = alloc_fill 5000 0 in until (fun _ -> a[0] + a[1] == 1)"), explore.Options{}).Hang
 	equal(t, "sizes", [2]int{len(hang.Tasks), len(hang.Loop)}, [2]int{5000, 2})
+}
+
+func TestLoopComesBackWithTheValuesThatNothingReads(t *testing.T) {
+	for _, mention := range []string{"last;", "let unused = last in", "(get x; last);"} {
+		program := parse("let x = ref 0 in let rec wait last = let now = get x in " + mention + " wait now in wait 5")
+		requireFairLoop(t, program, check(t, program, explore.Options{}).Hang, explore.Deadlock)
+	}
+}
+
+// The adders alone have more than 3^60 states, and no persistent set leaves any out.
+func TestHangsBesideManyCommutingUpdates(t *testing.T) {
+	const beside = "let sum = ref 0 in par (parfor 0 60 (fun i -> atomic_add sum i)) "
+	for name, test := range map[string]struct {
+		rest string
+		want [4]explore.Verdict
+		kind explore.HangKind
+	}{
+		"no hang":    {"(par (visit 0) (visit 1))", [4]explore.Verdict{yes, yes, no, yes}, ""},
+		"a deadlock": {"(par (visit 0) (visit 1; want[1] <- true))", [4]explore.Verdict{no, no, no, no}, explore.Deadlock},
+		"a loop whose only changes are in no race": {
+			"(let own = ref 0 in par (until (fun _ -> set own 1; set own 0; get turn == 1)) (set turn 1; set turn 0))",
+			[4]explore.Verdict{yes, no, no, no}, explore.Livelock,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			program := parse(peterson + beside + test.rest)
+			report := check(t, program, explore.Options{Limits: explore.Limits{MaxMemory: 32 << 20}})
+			equal(t, "method", report.Method, explore.RaceSearch)
+			equal(t, "verdicts", hangVerdicts(report), test.want)
+			if test.kind != "" {
+				requireFairLoop(t, program, report.Hang, test.kind)
+			}
+		})
+	}
+}
+
+// The search of the races takes each addition in one piece, which hides that one can fail forever.
+func TestCommutingUpdateCanStarve(t *testing.T) {
+	program := parse(until + `let sum = ref 0 in let done = ref false in
+		par (atomic_add sum 1; set done true) (until (fun _ -> atomic_add sum 1; atomic_add sum (-1); get done))`)
+	set := thresholds.Shipped()
+	set.CommutingUpdates = 0
+	report := must(explore.Check(thresholds.With(t.Context(), set), program, explore.Options{}))
+	equal(t, "method", report.Method, explore.RaceSearch)
+	requireFairLoop(t, program, report.Hang, explore.Livelock)
+}
+
+// Told apart, these tasks have more than 2^24 states.
+func TestHangsAmongTasksThatAreAlike(t *testing.T) {
+	const acquire = "until (fun _ -> get quit || CAS held 0 0 1); "
+	for name, test := range map[string]struct {
+		task string
+		want [4]explore.Verdict
+		kind explore.HangKind
+	}{
+		"no hang": {acquire + "set held 0", [4]explore.Verdict{yes, yes, no, yes}, ""},
+		"a lock that is kept": {
+			acquire + "set count (get count + 1); if get count != 3 then set held 0", [4]explore.Verdict{no, no, no, yes}, explore.Deadlock,
+		},
+		"giving way": {
+			"until (fun _ -> if CAS held 0 0 1 then (if CAS count 0 1 0 then (set held 0; false) else true) else (set count 1; false)); set held 0",
+			[4]explore.Verdict{yes, no, no, no}, explore.Livelock,
+		},
+		"changes only to private arrays": {
+			"let own = ref 0 in until (fun _ -> set own 1; set own 0; get quit)", [4]explore.Verdict{unknown, no, no, yes}, explore.Livelock,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			program := parse(until + "let held = ref 0 in let quit = ref false in let count = ref 0 in parfor 0 24 (fun _ -> " + test.task + ")")
+			set := thresholds.Shipped()
+			set.ShortHang = 1 << 16
+			report := must(explore.Check(thresholds.With(t.Context(), set), program, explore.Options{Limits: explore.Limits{MaxMemory: 16 << 20}}))
+			equal(t, "verdicts", hangVerdicts(report), test.want)
+			if test.kind != "" {
+				requireFairLoop(t, program, report.Hang, test.kind)
+			}
+		})
+	}
 }

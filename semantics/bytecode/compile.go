@@ -177,8 +177,32 @@ func (s *scope) define(let *syntax.Expr) {
 	value := s.value(let.Args[0])
 	s.nesting--
 	s.binder = enclosing
+	// The term holds the value until here, even if nothing reads it. Two configurations
+	// that differ in it must not pass for one, or a loop would seem to close a round early.
+	if value >= 0 && endsInVariable(let.Args[0]) && (let.Name == "" || !mentions(let.Args[1], let.Name)) {
+		s.emit(let, Instr{Op: Move, Dest: DiscardRegister, A: value})
+	}
 	s.nameRegister(value, Variable{Name: let.Name, nesting: s.nesting})
 	s.bind(let.Name, value)
+}
+
+func endsInVariable(e *syntax.Expr) bool {
+	for e.Kind == syntax.Let {
+		e = e.Args[1]
+	}
+	return e.Kind == syntax.Var
+}
+
+func mentions(e *syntax.Expr, name string) bool {
+	if e.Kind == syntax.Var {
+		return e.Name == name
+	}
+	for i, arg := range e.Args {
+		if !e.Binds(name, i) && mentions(arg, name) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scope) branch(e *syntax.Expr) int {

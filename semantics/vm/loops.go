@@ -17,6 +17,20 @@ func (m *Machine) Changes(t Task) bool {
 	return !g.equal(m.cells[cell], written)
 }
 
+// ChangedSilently reports whether a sparse machine has changed, since a Mark, a cell
+// that is not racing.
+func (m *Machine) ChangedSilently(mark Mark) bool {
+	if m.sparse == nil {
+		return false
+	}
+	for _, c := range m.trail[mark.trail:] {
+		if c.kind == written && m.IsSilent(Cell(c.subject)) && !m.graph.equal(Value(c.old), m.cells[c.subject]) {
+			return true
+		}
+	}
+	return false
+}
+
 // SilentLoop is a place in the loop of a Spinning task. The machine must not have
 // gone back since the task began to spin.
 func (m *Machine) SilentLoop(t Task) syntax.Span { return m.graph.Site(m.silences[t].checkpoint) }

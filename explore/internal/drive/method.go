@@ -30,6 +30,10 @@ type Problem struct {
 	// Futures is set by a complete stateful search that met a stuck task or a cycle. It
 	// then holds all that can happen on Graph.
 	Futures *por.Futures
+	// Races is set by a complete search of the races alone.
+	Races *Races
+	// WorkOnTwins is the work of a stateful search that has met tasks that are alike, or 0.
+	WorkOnTwins int64
 
 	telling *bytecode.Code
 }
@@ -40,6 +44,22 @@ func (p *Problem) TellingCode() *bytecode.Code {
 		p.telling = bytecode.CompileTelling(p.Program)
 	}
 	return p.telling
+}
+
+// Races is the cells on which the order of steps matters.
+type Races struct {
+	Cells *vm.RacingCells
+	// Graph is empty, and has the names by which Cells knows the arrays.
+	Graph *vm.Graph
+	// Work is what the complete search of them took.
+	Work int64
+}
+
+// NewDriver starts a sparse machine, on a graph of its own.
+func (r *Races) NewDriver(b Budget) *Driver {
+	d := NewDriver(b, r.Graph.Emptied(), vm.Collect)
+	d.Machine.MakeSparse(r.Cells, d.MayGoOn)
+	return d
 }
 
 // StraightRun is a run with the left side of each par before the right.

@@ -23,13 +23,16 @@ type judge struct {
 	doubtful []stateID
 	// endless is set if there is any loop, or a state with no ready task.
 	endless bool
+	// mayStarve is set if a loop changes a cell silently. It could then keep another
+	// task's update from ever succeeding, which the graph does not show.
+	mayStarve bool
 
 	// index is a state's height on the stack, from 1, or outside, or unvisited.
 	index  []int32
 	stack  []stateID
 	path   []visit
 	toDo   [][]stateID // sets that are yet to be split into components
-	moved  []int32     // by task, the last component inside which it has an edge
+	moved  []int32     // by actor, the last component inside which it has an edge
 	judged int32       // components so far
 
 	unpolled int64
@@ -52,7 +55,7 @@ type visit struct {
 
 func (g *graph) judge(kind answer.HangKind) *judge {
 	n := len(g.states)
-	j := &judge{graph: g, kind: kind, home: make([]int32, n), index: make([]int32, n), moved: make([]int32, g.Graph.Names().Count())}
+	j := &judge{graph: g, kind: kind, home: make([]int32, n), index: make([]int32, n), moved: make([]int32, g.actors)}
 	expanded := make([]stateID, 0, n)
 	for id := range g.states {
 		if g.states[id].expansion != pending {
@@ -143,14 +146,15 @@ func (j *judge) weigh(component []stateID) {
 		j.endless = j.endless || len(edges) == 0
 		for _, e := range edges {
 			if j.mayUse(e) && j.index[e.to] > 0 {
-				j.moved[e.task()], j.endless = j.judged, true
+				j.moved[e.actor()], j.endless = j.judged, true
+				j.mayStarve = j.mayStarve || e.label&changesSilently != 0
 			}
 		}
 	}
 	// A fair run cannot keep coming to a state with an edge of a task that never moves.
 	var kept []stateID
 	for _, id := range component {
-		if !slices.ContainsFunc(j.edgesOf(id), func(e edge) bool { return j.moved[e.task()] != j.judged }) {
+		if !slices.ContainsFunc(j.edgesOf(id), func(e edge) bool { return j.moved[e.actor()] != j.judged }) {
 			kept = append(kept, id)
 		}
 	}
@@ -169,4 +173,6 @@ func (j *judge) weigh(component []stateID) {
 }
 
 // isClear reports whether no loop of the kind is fair, or might be.
-func (j *judge) isClear() bool { return j.fair == 0 && len(j.doubtful) == 0 && j.stopped == "" }
+func (j *judge) isClear() bool {
+	return j.fair == 0 && len(j.doubtful) == 0 && !j.mayStarve && j.stopped == ""
+}

@@ -36,14 +36,23 @@ type state struct {
 	expansion        expansion
 }
 
-// edge is one step. Its label is the task, times two, plus one if a cell changes.
+// edge is one step. Its label is its actor, followed by these bits.
 type edge struct {
 	to    stateID
 	label uint32
 }
 
-func (e edge) task() vm.Task { return vm.Task(e.label >> 1) }
-func (e edge) changes() bool { return e.label&1 == 1 }
+const (
+	changesItsCell  = 1 << iota
+	changesSilently // on a sparse machine, the silent steps after it change a cell
+	labelBits       = iota
+)
+
+// actor is whom a fair run owes a step: a task, or on a pooled graph the tasks at one node.
+type actor uint32
+
+func (e edge) actor() actor  { return actor(e.label >> labelBits) }
+func (e edge) changes() bool { return e.label&(changesItsCell|changesSilently) != 0 }
 
 // graph is a part of a program's state graph, and a machine that extends it.
 type graph struct {
@@ -59,6 +68,9 @@ type graph struct {
 	route   []stop
 	reducer *reducer // or nil
 	tasks   []vm.Task
+	actors  actor        // more than any on an edge
+	races   *drive.Races // set if the machine is sparse
+	twins   *twins       // set if it is pooled
 }
 
 type stop struct {
@@ -77,11 +89,16 @@ func newGraph(b drive.Budget, nodes *vm.Graph, work int64) *graph {
 		g.Driver = drive.NewDriver(b, nodes, vm.Collect)
 		g.Allow(work)
 	}
+	g.addRoot()
+	return g
+}
+
+// addRoot makes the machine's present state the first.
+func (g *graph) addRoot() {
 	g.prefix, g.TableBytes = slices.Clip(g.Path), g.bytes
 	if id, ok := g.arrive(state{}); ok && id != ended {
 		g.route = append(g.route, stop{g.Here(), root})
 	}
-	return g
 }
 
 func (g *graph) edgesOf(id stateID) []edge {
@@ -145,16 +162,27 @@ func (g *graph) expand(id stateID, reducer *reducer) {
 	} else if len(g.tasks) < m.Active() {
 		how = partial
 	}
+	if g.twins != nil {
+		g.tasks = g.twins.oneAtEachNode(g.Driver, g.tasks)
+	}
 	first, depth := len(g.edges), g.states[id].depth
 	for _, t := range g.tasks {
-		label := uint32(t) << 1
+		by := actor(t)
+		if g.twins != nil {
+			by = actor(m.At(t))
+		}
+		g.actors = max(g.actors, by+1)
+		label := uint32(by) << labelBits
 		if m.Changes(t) {
-			label++
+			label |= changesItsCell
 		}
 		g.Step(t)
 		to, ok := g.arrive(state{parent: id, by: t, depth: depth + 1})
 		if !ok || !g.MayGoOn() {
 			return
+		}
+		if m.ChangedSilently(g.route[depth].Mark) {
+			label |= changesSilently
 		}
 		g.edges = append(storage.Grow(g.edges, 1), edge{to, label})
 		g.BackTo(&g.route[depth].Place)

@@ -24,21 +24,27 @@ func (j *judge) hang() *answer.Hang {
 		}
 		entry = way[len(way)-1].to
 	}
+	if j.twins != nil {
+		return w.realHang(way, entry)
+	}
 	loop := w.fairLoop(entry)
 	if j.stopped != "" {
 		return nil
 	}
-	h := &answer.Hang{Kind: answer.Deadlock, Tasks: j.Names(slices.Concat(j.prefix, tasksOf(way))), Loop: j.Names(tasksOf(loop))}
+	kind := answer.Deadlock
 	if slices.ContainsFunc(loop, edge.changes) {
-		h.Kind = answer.Livelock
+		kind = answer.Livelock
 	}
-	return h
+	if j.races != nil {
+		return j.withSilentSteps(kind, tasksOf(way), tasksOf(loop))
+	}
+	return &answer.Hang{Kind: kind, Tasks: j.Names(slices.Concat(j.prefix, tasksOf(way))), Loop: j.Names(tasksOf(loop))}
 }
 
 func tasksOf(edges []edge) []vm.Task {
 	tasks := make([]vm.Task, len(edges))
 	for i, e := range edges {
-		tasks[i] = e.task()
+		tasks[i] = vm.Task(e.actor())
 	}
 	return tasks
 }
@@ -59,21 +65,25 @@ type arrival struct {
 // fairLoop goes to the nearest step of a task that is still owed one, until none is,
 // and then back. A task that becomes ready on the way must step for the entry to recur.
 func (w *wayFinder) fairLoop(entry stateID) (loop []edge) {
-	owed := map[vm.Task]bool{}
+	owed := map[actor]bool{}
 	for _, e := range w.edgesOf(entry) {
-		owed[e.task()] = true
+		owed[e.actor()] = true
 	}
-	isInside := func(e edge) bool { return w.mayUse(e) && w.home[e.to] == w.home[entry] }
-	isNext := func(e edge) bool { return owed[e.task()] || len(owed) == 0 && e.to == entry }
+	isNext := func(e edge) bool { return owed[e.actor()] || len(owed) == 0 && e.to == entry }
 	for at := entry; len(owed) > 0 || at != entry; at = loop[len(loop)-1].to {
-		way := w.find(at, isInside, isNext)
+		way := w.findInside(at, isNext)
 		if way == nil {
 			return nil
 		}
-		delete(owed, way[len(way)-1].task())
+		delete(owed, way[len(way)-1].actor())
 		loop = append(loop, way...)
 	}
 	return loop
+}
+
+// findInside is find within the fair component of start.
+func (w *wayFinder) findInside(start stateID, isWanted func(edge) bool) []edge {
+	return w.find(start, func(e edge) bool { return w.mayUse(e) && w.home[e.to] == w.home[start] }, isWanted)
 }
 
 // find is a shortest way over usable edges whose last edge is wanted, or nil.

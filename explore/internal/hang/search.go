@@ -34,8 +34,12 @@ type search struct {
 func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdicts {
 	s := search{graph: newGraph(b, p.Graph, task.Work), known: known}
 	s.reducer = newReducer(s.Driver, p.Futures)
+	return s.run(task)
+}
+
+func (s *search) run(task Task) Verdicts {
 	s.known.Stopped = ""
-	for work := b.Tuned.FirstJudgement; ; {
+	for work := s.Tuned.FirstJudgement; ; {
 		if task.MayBeInfinite {
 			s.grow((*graph).breadthFirst, work)
 		}
@@ -51,7 +55,8 @@ func Search(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdict
 			return s.known
 		}
 		s.known.Stopped = cmp.Or(stop, s.Stopped)
-		if s.known.Stopped != "" {
+		isCoarse := s.races != nil || s.twins != nil // what it leaves open is for a plain graph
+		if s.known.Stopped != "" || isCoarse && s.isClosed() {
 			return s.known
 		}
 	}

@@ -47,6 +47,9 @@ func Search(b drive.Budget, p *drive.Problem) (c drive.Conclusion) {
 		}
 		c = stateful.Search(b, &round).After(c)
 		again = c.Stopped == stoppedByNewRace
+		if c.Complete {
+			p.Races = &drive.Races{Cells: &racing, Graph: graph.Emptied(), Work: graph.Work()}
+		}
 	}
 	c.Method = answer.RaceSearch
 	return c

@@ -57,6 +57,9 @@ func Search(b drive.Budget, p *drive.Problem) drive.Conclusion {
 		r := New(s)
 		r.Run()
 		s.Loops = r.loops
+		if on.Graph.HasTwins() {
+			p.WorkOnTwins = on.Graph.Work()
+		}
 		if s.Limit() != "" || on.Graph != p.Graph || !p.Found.HasBad.Load() && r.loops != drive.Cycles {
 			return
 		}

@@ -17,31 +17,28 @@ const maxSeen = 16
 
 // ExplainHang replays an endless run, and tells what each task does in its loop.
 func ExplainHang(b drive.Budget, graph *vm.Graph, h *answer.Hang) (*answer.HangAccount, error) {
-	account, err := Explain(b, graph, slices.Concat(h.Tasks, h.Loop))
+	s := onMachine(b, graph)
+	var loop []loopStep
+	account, err := explainOn(s, slices.Concat(h.Tasks, h.Loop), func(t vm.Task, steps int, at syntax.Span) {
+		if steps >= len(h.Tasks) {
+			loop = append(loop, loopStep{s.Changes(t), caller(s.Machine, t, at)})
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
-	d, tasks := drive.NewDriver(b, graph, vm.Collect), map[string]*answer.LoopingTask{}
-	d.Forgetful = true
-	for i, t := range d.Numbers(slices.Concat(h.Tasks, h.Loop)) {
-		if !d.Settle() || !d.MayGoOn() {
-			break
-		}
-		if i >= len(h.Tasks) {
-			step := account.Steps[i]
-			if tasks[step.Task] == nil {
-				tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Round: step.Round, Activity: answer.Waits}
-			}
-			noteStep(tasks[step.Task], step, d.Machine, t)
-		}
-		d.Machine.Forget()
-		d.Machine.Step(t)
+	if !s.driver.Settle() || !s.MayGoOn() {
+		return nil, fmt.Errorf("the replay was stopped (%s)", s.limit())
 	}
-	if !d.Settle() || !d.MayGoOn() {
-		return nil, fmt.Errorf("the replay was stopped (%s)", d.Limit())
+	tasks := map[string]*answer.LoopingTask{}
+	for i, step := range account.Steps[len(h.Tasks):] {
+		if tasks[step.Task] == nil {
+			tasks[step.Task] = &answer.LoopingTask{Task: step.Task, Round: step.Round, Activity: answer.Waits}
+		}
+		loop[i].addTo(tasks[step.Task], step)
 	}
 	told := &answer.HangAccount{Account: account, LoopStart: len(h.Tasks)}
-	for _, task := range stepless(d.Machine) {
+	for _, task := range stepless(s.Machine) {
 		tasks[task.Task] = cmp.Or(tasks[task.Task], &task)
 	}
 	for _, task := range tasks {
@@ -53,13 +50,19 @@ func ExplainHang(b drive.Budget, graph *vm.Graph, h *answer.Hang) (*answer.HangA
 	return told, nil
 }
 
-func noteStep(task *answer.LoopingTask, step answer.Step, m *vm.Machine, t vm.Task) {
-	seen, changes := answer.CellValue{Cell: step.Cell(), Value: step.Before}, m.Changes(t)
-	if task.Span.Source == nil || !changes && len(task.Sees) == 0 {
-		task.Span, task.Caller = step.Span, caller(m, t, step.Span)
+// loopStep is what an answer.Step does not tell of a step in a loop.
+type loopStep struct {
+	changes bool
+	caller  syntax.Span
+}
+
+func (l loopStep) addTo(task *answer.LoopingTask, step answer.Step) {
+	seen := answer.CellValue{Cell: step.Cell(), Value: step.Before}
+	if task.Span.Source == nil || !l.changes && len(task.Sees) == 0 {
+		task.Span, task.Caller = step.Span, l.caller
 	}
 	switch {
-	case changes, step.Kind == answer.ChoiceStep:
+	case l.changes, step.Kind == answer.ChoiceStep:
 		task.Activity = answer.Writes
 	case len(task.Sees) < maxSeen && !slices.Contains(task.Sees, seen):
 		task.Sees = append(task.Sees, seen)

@@ -29,7 +29,7 @@ type machineStage struct {
 	driver *drive.Driver
 }
 
-func onMachine(b drive.Budget, graph *vm.Graph) stage {
+func onMachine(b drive.Budget, graph *vm.Graph) machineStage {
 	d := drive.NewDriver(b, graph, vm.Collect)
 	d.Forgetful = true
 	return machineStage{d.Machine, d}

@@ -6,37 +6,43 @@ import (
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/semantics/syntax"
 	"github.com/musketlang/musket/semantics/vm"
 )
 
 // Explain replays a schedule, and tells each step.
 func Explain(b drive.Budget, graph *vm.Graph, tasks []string) (*answer.Account, error) {
 	return onEitherStage(b, graph, func(s stage) (*answer.Account, error) {
-		account, arrays := &answer.Account{}, NameArrays(s)
-		var rounds roundNames
-		err := replay(s, tasks, func(t vm.Task, preempts bool) {
-			step := describeStep(s.Graph(), s.Upcoming(t), arrays)
-			step.Task, step.Round, step.Preempts = tasks[arrays.steps], rounds.of(s, t), preempts
-			if len(account.Steps) == cap(account.Steps) {
-				account.Steps = slices.Grow(account.Steps, min(len(tasks)-arrays.steps, 16*arrays.steps+1<<10))
-			}
-			account.Steps = append(account.Steps, step)
-			arrays.steps++
-		})
-		if err != nil {
-			return nil, err
-		}
-		switch {
-		case s.Stuck() != vm.NoTask:
-			account.Stuck = drive.DescribeStuck(s, arrays.Name)
-		case s.Finished():
-			account.Value = s.Result().String()
-		}
-		foldChoices(account.Steps)
-		account.Arrays = arrays.all
-		account.Preemptions, _ = s.Preemptions()
-		return account, nil
+		return explainOn(s, tasks, func(vm.Task, int, syntax.Span) {})
 	})
+}
+
+func explainOn(s stage, tasks []string, beforeStep func(t vm.Task, steps int, at syntax.Span)) (*answer.Account, error) {
+	account, arrays := &answer.Account{}, NameArrays(s)
+	var rounds roundNames
+	err := replay(s, tasks, func(t vm.Task, preempts bool) {
+		step := describeStep(s.Graph(), s.Upcoming(t), arrays)
+		step.Task, step.Round, step.Preempts = tasks[arrays.steps], rounds.of(s, t), preempts
+		if len(account.Steps) == cap(account.Steps) {
+			account.Steps = slices.Grow(account.Steps, min(len(tasks)-arrays.steps, 16*arrays.steps+1<<10))
+		}
+		account.Steps = append(account.Steps, step)
+		beforeStep(t, arrays.steps, step.Span)
+		arrays.steps++
+	})
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case s.Stuck() != vm.NoTask:
+		account.Stuck = drive.DescribeStuck(s, arrays.Name)
+	case s.Finished():
+		account.Value = s.Result().String()
+	}
+	foldChoices(account.Steps)
+	account.Arrays = arrays.all
+	account.Preemptions, _ = s.Preemptions()
+	return account, nil
 }
 
 // Summarize replays a bad or a good schedule, for its preemptions and its stuck task.
