@@ -46,6 +46,14 @@ func TestWhatChangesACell(t *testing.T) {
 	}
 }
 
+// Such a step looks like a load, so a loop of one would pass for a wait.
+func TestStoreToAPrivateArrayIsNoWait(t *testing.T) {
+	for _, loop := range []string{"(alloc 1)[0] <- 1; again mine", "mine[0] <- 1; again (alloc 1)", "CAS (alloc 1) 0 () 1; again mine"} {
+		program := parse("let rec again mine = " + loop + " in parfor 0 3 (fun _ -> again (alloc 1))")
+		requireFairLoop(t, program, check(t, program, explore.Options{}).Hang, explore.Livelock)
+	}
+}
+
 // Without persistent sets these have more than 4^40 states.
 func TestHangsBesideManyPrivateSteps(t *testing.T) {
 	const private = "(parfor 0 40 (fun _ -> let own = ref 0 in set own 1; get own))"

@@ -153,6 +153,10 @@ func (g *graph) expand(id stateID, reducer *reducer) {
 	if !g.goTo(id) {
 		return
 	}
+	if g.twins != nil && g.numbers.Position(g.Fingerprint()) != int(id) {
+		g.Stopped = stoppedByRenaming
+		return
+	}
 	m, how := g.Machine, full
 	g.tasks = reducer.persistentSet(g.tasks[:0])
 	if len(g.tasks) == 0 {

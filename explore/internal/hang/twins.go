@@ -10,8 +10,7 @@ import (
 )
 
 // twins is the part of a graph on which tasks at one node are interchangeable. A task
-// stays at its node until it steps, and those at one node can take turns. So there is
-// a loop that is fair to the tasks exactly if there is one that is fair to the nodes.
+// stays at its node until it steps, so a run that is fair to the tasks is fair to the nodes.
 type twins struct {
 	plain  *vm.Graph
 	listed map[vm.NodeID]bool
@@ -21,11 +20,26 @@ type twins struct {
 // sets, so it gives up where it costs much more than the safety search did.
 func SearchTwins(b drive.Budget, p *drive.Problem, known Verdicts, task Task) Verdicts {
 	const timesTheSafetySearch = 64
-	g := newGraph(b, p.Graph.Pooled(), b.Tuned.ShortHang+timesTheSafetySearch*p.WorkOnTwins)
-	g.twins = &twins{plain: p.Graph, listed: map[vm.NodeID]bool{}}
-	s := search{graph: g, known: known}
-	return s.run(task)
+	nodes, work := p.Graph.Pooled(), b.Tuned.ShortHang+timesTheSafetySearch*p.WorkOnTwins
+	for {
+		g := newGraph(b, nodes, work-nodes.Work())
+		g.twins = &twins{plain: p.Graph, listed: map[vm.NodeID]bool{}}
+		s := search{graph: g, known: known}
+		known = s.run(task)
+		if known.Stopped != stoppedByRenaming {
+			return known
+		}
+		known.Stopped = drive.StoppedByWork
+		if nodes.Work() >= work {
+			return known
+		}
+	}
 }
+
+// stoppedByRenaming ends a graph in which the way to a state now gives its arrays other
+// names, as it does once their pool is known to have twins. A task that stands still
+// would seem to leave its node there, and a fair loop could pass for an unfair one.
+const stoppedByRenaming answer.Stop = "renamed"
 
 func (tw *twins) oneAtEachNode(d *drive.Driver, tasks []vm.Task) []vm.Task {
 	d.Charge(int64(len(tasks) / 8))
