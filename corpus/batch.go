@@ -58,7 +58,8 @@ type Batch struct {
 	Options explore.Options
 	Shard   Shard
 	Journal *Journal // or nil
-	// OnUnsafe, if set, hears from any goroutine of a slow job that is known to fail.
+	// OnUnsafe, if set, hears from any goroutine of a slow job that is known to fail. Its program
+	// has the inputs that fail.
 	OnUnsafe func(Job, *explore.Stuck)
 }
 
@@ -166,7 +167,11 @@ func (p pool) finish(ctx context.Context, job Job) (result Result, err error) {
 func (p pool) check(ctx context.Context, job Job) Result {
 	options := p.Options
 	if p.OnUnsafe != nil {
-		defer TellEarly(&options, func(stuck *explore.Stuck) { p.OnUnsafe(job, stuck) })()
+		defer TellEarly(&options, func(choice syntax.Choice, stuck *explore.Stuck) {
+			failing := job
+			failing.Program = job.Program.For(choice)
+			p.OnUnsafe(failing, stuck)
+		})()
 	}
 	if job.Program.HasInputs() && (p.workers == 1 || hasManyChoices(job)) {
 		p.slots.Release(1)

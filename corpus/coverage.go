@@ -16,6 +16,7 @@ type Coverage struct {
 	Input        InputValues                     `json:"input,omitempty"`
 	InputIsFirst *bool                           `json:"input_is_first,omitempty"`
 	Lacking      map[syntax.Property]InputValues `json:"failing_inputs,omitempty"`
+	Stalled      InputValues                     `json:"stalled_input,omitempty"`
 	ByTyping     bool                            `json:"sisafe_by_typing,omitempty"`
 }
 
@@ -28,6 +29,7 @@ func (h Header) Covering(c *explore.Coverage) Header {
 	if c.Input != nil {
 		h.InputIsFirst = new(c.IsFirst)
 	}
+	h.Stalled = ValuesOf(c.Stalled)
 	h.Lacking = map[syntax.Property]InputValues{}
 	for property, choice := range c.Lacking {
 		h.Lacking[property] = ValuesOf(choice)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // A failure is told early only if its job is not about to end anyway.
@@ -15,12 +16,12 @@ const (
 
 // TellEarly sets options.OnUnsafe so that tell hears once of a failure, unless the job
 // is quick. The job must call end when it is over.
-func TellEarly(options *explore.Options, tell func(*explore.Stuck)) (end func()) {
+func TellEarly(options *explore.Options, tell func(syntax.Choice, *explore.Stuck)) (end func()) {
 	var first, tellOrEnd sync.Once
 	started := time.Now()
-	options.OnUnsafe = func(stuck *explore.Stuck) {
+	options.OnUnsafe = func(choice syntax.Choice, stuck *explore.Stuck) {
 		first.Do(func() {
-			time.AfterFunc(max(quickJob-time.Since(started), windingUp), func() { tellOrEnd.Do(func() { tell(stuck) }) })
+			time.AfterFunc(max(quickJob-time.Since(started), windingUp), func() { tellOrEnd.Do(func() { tell(choice, stuck) }) })
 		})
 	}
 	return func() { tellOrEnd.Do(func() {}) }

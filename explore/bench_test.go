@@ -45,3 +45,15 @@ func BenchmarkDPOR(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkInputs checks the specification of dedup on all arrays of up to 6 elements from 0 to 5.
+func BenchmarkInputs(b *testing.B) {
+	program := benchmark("../paper/dedup-all-arrays", 6)
+	b.ReportAllocs()
+	for b.Loop() {
+		report := check(b, program, explore.Options{Workers: 1})
+		if report.Safe != explore.Yes || report.Inputs.Done != 55_987 {
+			b.Fatal("safe is ", report.Safe, " after ", report.Inputs.Done, " inputs")
+		}
+	}
+}

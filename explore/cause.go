@@ -22,9 +22,10 @@ func likelyCause(b drive.Budget, program *syntax.Program, stop Stop, canEnd bool
 	return found
 }
 
-func (c *checker) addCause() {
-	report := c.report
-	report.Cause = likelyCause(c.budget, c.program, report.Stopped, report.Terminates == Yes || report.SingleRun == GotStuck)
+func (c *checker) addCause() { c.report.Cause = c.report.likelyCause(c.budget, c.program) }
+
+func (r *Report) likelyCause(b drive.Budget, program *syntax.Program) *Cause {
+	return likelyCause(b, program, r.Stopped, r.Terminates == Yes || r.SingleRun == GotStuck)
 }
 
 // likelyCauseOfRun leaves out races, which do not make one run long.

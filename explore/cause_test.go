@@ -61,7 +61,7 @@ func TestAFailureIsToldBeforeTheSearchEnds(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	var calls atomic.Int32
-	report, err := explore.Check(ctx, program, explore.Options{Limits: explore.Limits{MaxMemory: 256 << 20}, OnUnsafe: func(*explore.Stuck) {
+	report, err := explore.Check(ctx, program, explore.Options{Limits: explore.Limits{MaxMemory: 256 << 20}, OnUnsafe: func(syntax.Choice, *explore.Stuck) {
 		calls.Add(1)
 		interrupt()
 	}})

@@ -3,6 +3,7 @@ package explore
 import (
 	"cmp"
 	"context"
+	"time"
 
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/semantics/syntax"
@@ -77,8 +78,10 @@ func (c *checker) decideAll(mustBeSafe bool) {
 	if !mustBeSafe {
 		c.found.OnBad = nil
 	}
+	started := time.Now()
 	c.found.KeepsAll = true
 	c.decide()
+	c.report.Elapsed = time.Since(started)
 }
 
 // resultRuledOutBy is a result of c that a complete search, which has results, lacks.

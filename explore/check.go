@@ -37,10 +37,15 @@ func Check(ctx context.Context, program *syntax.Program, options Options) (*Repo
 	if program.HasInputs() {
 		return checkChoices(ctx, program, options)
 	}
-	return newChecker(drive.NewBudget(ctx, options.Limits), program, options).check(), nil
+	started, c := time.Now(), newChecker(drive.NewBudget(ctx, options.Limits), program, options)
+	c.check()
+	c.addCause()
+	c.report.Elapsed = time.Since(started)
+	return c.report, nil
 }
 
-func (c *checker) check() *Report {
+// check decides, and then works out the schedules to show.
+func (c *checker) check() {
 	started, options := time.Now(), c.options
 	c.decide()
 	if c.report.Deterministic == No {
@@ -57,7 +62,7 @@ func (c *checker) check() *Report {
 	}
 	c.reportHangs()
 	if c.isOutranked != nil && c.isOutranked(c.report) {
-		return c.report
+		return
 	}
 	if c.hangs.Hang != nil {
 		c.shortenHang()
@@ -69,9 +74,6 @@ func (c *checker) check() *Report {
 	if c.report.Difference != nil {
 		c.narrowDifference()
 	}
-	c.addCause()
-	c.report.Elapsed = time.Since(started)
-	return c.report
 }
 
 // checker is one call of Check.
@@ -102,7 +104,9 @@ func newChecker(b drive.Budget, program *syntax.Program, options Options) *check
 		wanted = drive.Determinism
 	}
 	found := drive.NewFindings(wanted)
-	found.OnBad = options.OnUnsafe
+	if options.OnUnsafe != nil {
+		found.OnBad = func(stuck *Stuck) { options.OnUnsafe(program.Fixed(), stuck) }
+	}
 	return &checker{budget: b, options: options, program: program, found: found}
 }
 

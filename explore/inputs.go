@@ -17,6 +17,9 @@ type Coverage struct {
 	Input syntax.Choice
 	// IsFirst reports that every choice before Input is known not to fail in the same way.
 	IsFirst bool
+	// Stalled is the first choice whose own search met a limit, or nil. One that only happened to
+	// be under way when time ran out does not count. A report's Cause is about this choice.
+	Stalled syntax.Choice
 	// Lacking has, for each verdict of Check that is No, the first choice found to lack the property.
 	Lacking map[syntax.Property]syntax.Choice
 	// SameResults reports that all choices were found to have one set of results.

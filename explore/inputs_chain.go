@@ -54,8 +54,12 @@ func chainChoices(ctx context.Context, left, right *syntax.Program, options Opti
 			return holds.lacking == nil || same.lacking == nil && allowance.allows(r.Left.Explored.Steps+r.Right.Explored.Steps)
 		},
 	}.Run(b)
-	report := &ChainReport{Left: leftTally.withoutSchedules(stop), Right: rightTally.withoutSchedules(stop)}
+	report := &ChainReport{Left: leftTally.withoutSchedules(b, stop), Right: rightTally.withoutSchedules(b, stop)}
 	stopped := report.stop()
+	coverage.Stalled = report.Left.Inputs.Stalled
+	if coverage.Stalled == nil {
+		coverage.Stalled = report.Right.Inputs.Stalled
+	}
 	if shown != nil {
 		report = shown
 	}
@@ -65,7 +69,7 @@ func chainChoices(ctx context.Context, left, right *syntax.Program, options Opti
 }
 
 // withoutSchedules is a report that shows no choice.
-func (t *tally) withoutSchedules(stop Stop) *Report {
+func (t *tally) withoutSchedules(b drive.Budget, stop Stop) *Report {
 	clear(t.firstNo)
-	return t.report(stop)
+	return t.report(b, stop)
 }

@@ -25,16 +25,18 @@ func checkChoices(ctx context.Context, program *syntax.Program, options Options)
 	stop := spread.Job[*Report]{
 		Choices: choices, Workers: options.Workers, OnProgress: options.OnProgress, NeedsMemory: (*Report).NeedsMemory,
 		Do: func(b drive.Budget, choice syntax.Choice) *Report {
-			c := newChecker(b, program.For(choice), options.forOneChoice(choices))
+			started, c := time.Now(), newChecker(b, program.For(choice), options.forOneChoice(choices))
 			c.cache, c.isOutranked = cache, t.outranks
-			return c.check()
+			c.check()
+			c.report.Elapsed = time.Since(started)
+			return c.report
 		},
 		Take: func(index int, choice syntax.Choice, r *Report) bool {
 			t.add(index, choice, r)
 			return options.Exhaustive || !t.isSettled() || allowance.allows(r.Explored.Steps)
 		},
 	}.Run(b)
-	report := t.report(stop)
+	report := t.report(b, stop)
 	if report.SISafe == Unknown && isTyped {
 		report.SISafe, report.Inputs.ByTyping = Yes, true // Lemma 7.1, for all choices at once
 	}
@@ -67,6 +69,10 @@ type tally struct {
 	taken   int
 	differ  bool // in their results
 
+	started       time.Time
+	stalled       *Report // of stalledChoice
+	stalledChoice syntax.Choice
+
 	mutex      sync.Mutex // workers ask what has been refuted
 	properties map[syntax.Property]*conjunction
 	firstNo    map[syntax.Property]*Report
@@ -74,7 +80,7 @@ type tally struct {
 
 func newTally(program *syntax.Program, choices *syntax.Choices, options Options) *tally {
 	t := &tally{
-		program: program, choices: choices.Len(), options: options, sum: Report{Complete: true},
+		program: program, choices: choices.Len(), options: options, sum: Report{Complete: true}, started: time.Now(),
 		properties: map[syntax.Property]*conjunction{}, firstNo: map[syntax.Property]*Report{},
 	}
 	for property := range t.sum.verdicts() {
@@ -99,6 +105,9 @@ func (t *tally) add(index int, choice syntax.Choice, r *Report) {
 	if r.Stopped == "" {
 		t.done++
 	}
+	if t.stalled == nil && t.hasStalled(r) {
+		t.stalled, t.stalledChoice = r, choice
+	}
 	t.differ = t.differ || !slices.Equal(sum.Results, r.Results)
 	if r.Method != sum.Method {
 		sum.Method = Method(t.options.Reduction)
@@ -107,6 +116,15 @@ func (t *tally) add(index int, choice syntax.Choice, r *Report) {
 	sum.Stopped, sum.HangsStopped, sum.Fault = cmp.Or(sum.Stopped, r.Stopped), cmp.Or(sum.HangsStopped, r.HangsStopped), cmp.Or(sum.Fault, r.Fault)
 	sum.Explored, sum.PeakBytes = plus(sum.Explored, r.Explored), max(sum.PeakBytes, r.PeakBytes)
 	sum.CollisionChance += r.CollisionChance
+}
+
+// hasStalled reports whether a choice is to blame for the limit that it met.
+func (t *tally) hasStalled(r *Report) bool {
+	if r.Stopped != StoppedByTimeout && r.Stopped != StoppedByInterrupt {
+		return r.Stopped != ""
+	}
+	const longShare = 8 // of all the time so far
+	return t.choices == 1 || r.Elapsed >= time.Since(t.started)/longShare
 }
 
 // outranks reports whether a later choice with these verdicts is sure not to be the one that is shown.
@@ -152,11 +170,17 @@ func (t *tally) shown() syntax.Property {
 }
 
 // report has the schedules of the choice that is shown, and all else for the choices together.
-func (t *tally) report(stop Stop) *Report {
+func (t *tally) report(b drive.Budget, stop Stop) *Report {
 	sum := t.sum
 	r, coverage := Report{SingleRun: sum.SingleRun}, &Coverage{Choices: t.choices, Done: t.done, Lacking: map[syntax.Property]syntax.Choice{}}
 	if shown := t.shown(); shown != "" {
 		r, coverage.Input, coverage.IsFirst = *t.firstNo[shown], t.properties[shown].lacking, t.properties[shown].isFirst
+	}
+	if t.stalled != nil {
+		coverage.Stalled, r.Cause = t.stalledChoice, t.stalled.likelyCause(b, t.program.For(t.stalledChoice))
+		if coverage.Input == nil {
+			r.Conflict = t.stalled.Conflict
+		}
 	}
 	for property, verdict := range r.verdicts() {
 		all := t.properties[property]

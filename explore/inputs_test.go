@@ -203,6 +203,26 @@ func TestLimitLeavesTheOtherInputsUnknown(t *testing.T) {
 	}
 }
 
+func TestLimitNamesItsInputAndCause(t *testing.T) {
+	file := parse("input x = 0 .. 3\nlet flag = ref false in\n" +
+		"let rec wait n = if get flag then () else wait (if x == 2 then n + 1 else 0) in par (wait 0) (set flag true)")
+	for _, workers := range []int{1, 3} {
+		report := check(t, file, explore.Options{Workers: workers, Limits: explore.Limits{MaxMemory: 2 << 20}})
+		equal(t, "coverage", fmt.Sprintf("%v %d %s", report.Inputs.Stalled, report.Inputs.Done, report.Stopped), "[x=2] 3 memory")
+		if report.Cause == nil || report.Cause.Loop == nil || report.Cause.Loop.Function != "wait" {
+			t.Errorf("the cause is %+v", report.Cause)
+		}
+	}
+}
+
+func TestEarlyFailureNamesItsInput(t *testing.T) {
+	var told []string
+	check(t, parse("input x = 0 .. 3\nassert x != 2"), explore.Options{Workers: 1, OnUnsafe: func(choice syntax.Choice, _ *explore.Stuck) {
+		told = append(told, fmt.Sprint(choice))
+	}})
+	equal(t, "told", strings.Join(told, " "), "[x=2]")
+}
+
 func TestSettledClaimsEndAHugeDomain(t *testing.T) {
 	file := parse("input x = 1 .. 10_000_000\nassert x != 5")
 	one, three := check(t, file, explore.Options{}), check(t, file, explore.Options{Workers: 3})

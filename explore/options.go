@@ -3,6 +3,8 @@ package explore
 import (
 	"fmt"
 	"slices"
+
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Reduction is a way to search.
@@ -41,8 +43,9 @@ type Options struct {
 	// OnProgress is called about ten times a second during a long search.
 	OnProgress func(Progress)
 	// OnUnsafe is called at once, from any goroutine, when the first bad schedule is found.
-	// The search may go on long after that, for a good one.
-	OnUnsafe func(*Stuck)
+	// The search may go on long after that, for a good one. In a file with inputs it is
+	// called for each choice that fails, in any order.
+	OnUnsafe func(syntax.Choice, *Stuck)
 	// OnVerdict is called once Safe, Terminates, SISafe and Deterministic are final, if
 	// hangs are still to be searched for or a bad schedule to be minimized. It must not keep the report.
 	// It is not called for a file with inputs.

@@ -26,6 +26,7 @@ func (s *session) targets() (err error) {
 	fmt.Print("\n| measure | figure |\n|---|---|\n")
 	row("spinlock n=1,000", musket("spinlock", 1000).String())
 	row("leader n=2,000", musket("leader", 2000).String())
+	row("dedup on all 55,987 arrays", musket("../paper/dedup-all-arrays", 6).String())
 	for _, least := range [][2]string{
 		{"scale/lost-update", "n=100"}, {"bench/twostage", "n=50"}, {"bench/safestack", "n=3"}, {"bench/ring-put-back", "rounds=1000"},
 	} {

@@ -106,7 +106,9 @@ func (a *app) chain(ctx context.Context, left, right *syntax.Program, options ex
 		options.OnProgress = a.progress.Search
 	}
 	notice := a.newNotice()
-	ended := corpus.TellEarly(&options, func(stuck *explore.Stuck) { notice.show(render.Unsafe(corpus.NewHeader(right), stuck)) })
+	ended := corpus.TellEarly(&options, func(choice syntax.Choice, stuck *explore.Stuck) {
+		notice.show(render.Unsafe(corpus.NewHeader(right.For(choice)), stuck))
+	})
 	report, err := explore.Chain(ctx, left, right, options)
 	ended()
 	a.progress.Clear()

@@ -112,6 +112,9 @@ func coverageLines(c corpus.Coverage, wasStopped bool) (lines []string) {
 	if isUnfinished(c) && wasStopped {
 		lines = append(lines, "The limit came with "+doneWords(c)+".")
 	}
+	if c.Stalled != nil {
+		lines = append(lines, "The search for "+inputWords(c.Stalled)+" did not finish. To try it alone, add "+strings.Join(inputFlags(c.Stalled), " "))
+	}
 	return lines
 }
 
@@ -130,10 +133,10 @@ func recordCoverage(r corpus.Record) []string {
 
 func inputsEffort(r corpus.Record, took string) string {
 	e := r.Explored
-	if r.Method == explore.OneRun {
+	if r.Method == explore.OneRun && !isUnfinished(r.Coverage) {
 		return fmt.Sprintf("Decided by one run for each input, of %s together%s: all their parallel accesses commute.", Count(e.Steps, "step"), took)
 	}
-	return fmt.Sprintf("Explored %s, %s and %s over the inputs%s.", Count(e.States, "state"), Count(e.Steps, "step"), Count(e.Executions, "execution"), took)
+	return fmt.Sprintf("Explored over the inputs%s: %s, %s, %s.", took, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
 }
 
 func (t *Text) lines(lines []string) {
@@ -156,8 +159,12 @@ func withInputs(r corpus.Record, detail string) string {
 		return detail
 	case r.Bad != nil || r.Hang != nil:
 		return "for " + inputWords(r.Input) + ": " + detail
+	case r.Stalled != nil:
+		return "for " + inputWords(r.Stalled) + ": " + detail + ", with " + doneWords(r.Coverage)
 	case r.Stopped != nil || r.HangsStopped != "":
 		return detail + ", with " + doneWords(r.Coverage)
+	case r.DifferentResults != nil:
+		return "for " + inputWords(r.Input) + ": the results differ"
 	case r.Input != nil:
 		return Count(r.Choices, "input") + "; see " + inputWords(r.Input)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 // Batch is a finished batch.
@@ -153,9 +154,6 @@ func refutation(r corpus.Record) string {
 			reason = "MiniDet accepts the program"
 		case strings.HasSuffix(claim.Claim, "deterministic") && r.Deterministic == explore.No:
 			reason, onlyTyping = "the program has more than one result", false
-			for _, run := range r.DifferentResults {
-				reason += "\n" + clip(run.Value, 400) + " from " + ReplayCommand(r.Header, run.Tasks)
-			}
 		case strings.HasSuffix(claim.Claim, "deterministic"):
 			reason, onlyTyping = "the program has at most one result", false
 		case strings.HasSuffix(claim.Claim, "terminates") && r.Terminates == explore.Yes:
@@ -167,6 +165,11 @@ func refutation(r corpus.Record) string {
 			reason = "it does not hold" + lacking
 		} else if r.HasSeveralChoices() {
 			reason = "`" + string(claimedProperty(claim)) + "` holds for " + allInputs(r.Coverage)
+		}
+		if claimedProperty(claim) == syntax.Deterministic && slices.Equal(r.Lacking[syntax.Deterministic], r.Input) {
+			for _, run := range r.DifferentResults {
+				reason += "\n" + clip(run.Value, 400) + " from " + ReplayCommand(r.Header, run.Tasks)
+			}
 		}
 		lines = append(lines, "claim "+claim.Claim+": "+reason)
 	}
