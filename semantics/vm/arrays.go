@@ -102,6 +102,9 @@ func (m *Machine) newArray(t Task, length Value) (name arrayID, fits bool) {
 		m.renumber(t, ordinal+1)
 		m.record(allocated, 0, 0)
 		m.inUse[name], m.live = true, append(m.live, name)
+		if m.countsNames() {
+			m.fingerprint = m.fingerprint.exchanged(fact{}, nameFact(name))
+		}
 		m.cells = storage.Extend(m.cells, g.cells)
 		m.allocations++
 		if m.sparse != nil {
@@ -110,6 +113,11 @@ func (m *Machine) newArray(t Task, length Value) (name arrayID, fits bool) {
 		return name, true
 	}
 }
+
+// countsNames reports whether a name in use is in the fingerprint, whatever its cells hold.
+// The stateful search needs that, or it would meet a live name on a new array though it was
+// never freed. The stateless one keeps all garbage, and would only miss cycles by it.
+func (m *Machine) countsNames() bool { return m.garbage == Collect || m.sparse != nil }
 
 func (m *Machine) renumber(t Task, to uint32) {
 	m.record(renumbered, uint32(t), uint64(m.ordinals[t]))
@@ -151,6 +159,7 @@ func (m *Machine) free(place int) {
 	}
 	m.graph.work += int64(a.length / 8)
 	m.record(freed, uint32(name), uint64(place))
+	m.fingerprint = m.fingerprint.exchanged(nameFact(name), fact{})
 	m.live[place] = m.live[last]
 	m.inUse[name], m.live = false, m.live[:last]
 	if a.ordinal < m.ordinals[a.task] {

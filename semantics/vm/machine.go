@@ -72,7 +72,8 @@ func (m *Machine) Restart() {
 // Graph is the graph that m runs on.
 func (m *Machine) Graph() *Graph { return m.graph }
 
-// Fingerprint is a 128-bit hash of every task's node and every cell.
+// Fingerprint is a 128-bit hash of every task's node and every cell. If m collects garbage
+// or is sparse, it also takes in which names of arrays are in use.
 func (m *Machine) Fingerprint() [2]uint64 {
 	return [2]uint64{m.fingerprint.first, m.fingerprint.second}
 }
@@ -206,7 +207,7 @@ func (m *Machine) write(cell Cell, v Value) {
 }
 
 // fact is the hash of one thing that a fingerprint is the sum of: that a cell holds a
-// value, or that a task is at a node. Unit and no node are no fact.
+// value, that a task is at a node, or that a name is in use. Unit and no node are no fact.
 type fact struct{ first, second uint64 }
 
 const factSalt = 0x9e3779b97f4a7c15
@@ -221,6 +222,8 @@ func factOf(salt, content uint64) fact {
 }
 
 func nodeFact(id NodeID) fact { return factOf(mix(factSalt), uint64(id)) }
+
+func nameFact(name arrayID) fact { return factOf(mix(factSalt-1), uint64(name)+1) }
 
 func cellSalt(cell Cell) uint64 { return mix(uint64(cell) + 1 + factSalt) }
 
