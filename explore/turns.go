@@ -21,7 +21,7 @@ func ParseSchedule(source *syntax.Source) ([]Turn, error) {
 		span := syntax.Span{Source: source, Start: at[0], End: at[1]}
 		parts := turnForm.FindStringSubmatch(span.Text())
 		if parts == nil {
-			err := span.Errorf("%q is not a turn", span.Text())
+			err := span.Errorf("%q is not a turn", span.Brief())
 			err.Hint = "name a task, as in main, L, R or LR; L*3 is three steps of L"
 			return nil, err
 		}

@@ -64,7 +64,7 @@ type app struct {
 func newApp(ctx context.Context) *app {
 	a := &app{stdin: os.Stdin, out: newText(os.Stdout), errors: newText(os.Stderr), progress: &render.StatusLine{}, warned: map[warningKey]bool{}}
 	a.stdout = &standardOutput{interrupt: ctx, out: os.Stdout}
-	a.out.Out = a.stdout
+	a.out.Out, a.out.SaveSchedule = a.stdout, saveSchedule
 	if isTerminal(os.Stderr) {
 		a.progress.Out, a.progress.Width = os.Stderr, a.errors.Width
 	}

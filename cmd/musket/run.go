@@ -53,20 +53,20 @@ leftmost task, but lets the others in when that one only waits. An input that
 	var options explore.RunOptions
 	addChoiceFlag(cmd, &options.Policy, "policy", explore.Policies(), "which task takes each step")
 	seed := cmd.Flags().Int64("seed", 1, "seed of the random policy")
-	schedule := cmd.Flags().String("schedule", "", "`steps` to take first, as in 'main L*2 R'")
+	schedule := cmd.Flags().String("schedule", "", "`steps` to take first, as in 'main L*2 R', or @FILE to read them")
 	loop := cmd.Flags().String("loop", "", "`steps` to take over and over after those, in place of the policy")
 	cmd.Flags().BoolVar(&options.Record, "trace", false, "show each step")
 	a.addUnfoldFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
-		options.Schedule, err = explore.ParseSchedule(syntax.NewSource("--schedule", []byte(*schedule)))
-		if err != nil {
-			return err
-		}
-		options.Loop, err = explore.ParseSchedule(syntax.NewSource("--loop", []byte(*loop)))
-		if err != nil {
-			return err
-		}
 		options.Limits, options.Seed = flags.limits(), uint64(*seed)
+		options.Schedule, err = readSchedule(cmd.Context(), "--schedule", *schedule, options.Timeout)
+		if err != nil {
+			return err
+		}
+		options.Loop, err = readSchedule(cmd.Context(), "--loop", *loop, options.Timeout)
+		if err != nil {
+			return err
+		}
 		return a.eachProgramIn(cmd.Context(), paths, flags, func(job corpus.Job) error {
 			return a.run(cmd.Context(), job, options, flags.json)
 		})
@@ -104,7 +104,7 @@ func (a *app) run(ctx context.Context, job corpus.Job, options explore.RunOption
 		}
 		if err != nil {
 			a.untold(err)
-			a.out.Command(render.ReplayCommand(job.Header(), toldPart(execution)))
+			a.out.Replay(job.Header(), toldPart(execution))
 		}
 		a.out.Line()
 	}
@@ -154,7 +154,7 @@ func (a *app) disassembleCommand() *cobra.Command {
 		Example: "  musket disassemble racy.mkt",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			return a.eachProgramIn(cmd.Context(), paths, &commonFlags{}, func(job corpus.Job) error {
-				a.out.Line(strings.TrimSuffix(bytecode.Compile(job.Program).Disassemble(), "\n"))
+				a.out.Verbatim(strings.TrimSuffix(bytecode.Compile(job.Program).Disassemble(), "\n"))
 				return nil
 			})
 		},

@@ -16,9 +16,19 @@ import (
 type stretch struct{ start, end int }
 
 // fold picks the steps to show, from first on: the ends of each turn and of the
-// schedule, and those near the marked ones.
+// schedule, and those near the marked ones and the first preemptions.
 func (t *Text) fold(steps []explore.Step, first int, marked ...int) []stretch {
-	const aroundSwitch, atEnds = 4, 30
+	const aroundSwitch, long, preemptions = 4, 200, 3
+	atEnds := 30
+	if len(steps)-first > long { // nobody will follow it step by step
+		atEnds = 8
+	}
+	marked = slices.Clone(marked)
+	for i, enough := first, len(marked)+preemptions; i < len(steps) && len(marked) < enough; i++ {
+		if steps[i].Preempts {
+			marked = append(marked, i)
+		}
+	}
 	shown := func(i int) bool {
 		if t.Unfold || slices.ContainsFunc(marked, func(m int) bool { return m-2 <= i && i <= m+2 }) {
 			return true

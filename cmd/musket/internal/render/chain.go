@@ -39,7 +39,7 @@ func (t *Text) Chain(left corpus.Header, right Story, report *explore.ChainRepor
 		if w != nil {
 			t.Line()
 			t.Line(intro, " ", clip(w.Value, 400), ":")
-			t.Command(ReplayCommand(header, w.Tasks))
+			t.Replay(header, w.Tasks)
 		}
 	}
 	witness("Only the left program can give", left, report.OnlyLeft)

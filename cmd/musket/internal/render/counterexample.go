@@ -71,7 +71,7 @@ func (t *Text) Counterexample(s Story) {
 	}
 	t.badHeading(s)
 	t.Line()
-	var marked []int
+	marked := lastWrites(s.BadAccount.Steps)
 	if s.Race != nil {
 		marked = linesOf(s.BadAccount.Steps, s.Race.BadStep)
 	}
@@ -86,6 +86,21 @@ func (t *Text) Counterexample(s Story) {
 	t.replayCommands(s)
 }
 
+// lastWrites is the last two writes to the cell of the last step, if they are by different
+// tasks. Where the race is not known, they are the steps most worth keeping out of a fold.
+func lastWrites(steps []explore.Step) (writes []int) {
+	for i := len(steps) - 1; i >= 0 && len(writes) < 2; i-- {
+		step, last := steps[i], steps[len(steps)-1]
+		if step.Array == last.Array && step.Index == last.Index && (step.Kind == explore.StoreStep || step.Kind == explore.CASStep) {
+			writes = append(writes, i)
+		}
+	}
+	if len(writes) < 2 || steps[writes[0]].Task == steps[writes[1]].Task {
+		return nil
+	}
+	return writes
+}
+
 func (t *Text) badHeading(s Story) {
 	t.Line()
 	t.Line(t.paint(bold, "Bad schedule"), ": ", sizeWords(s.Bad.Steps, s.Bad.Preemptions), " (", s.minimality(), ")")
@@ -94,9 +109,9 @@ func (t *Text) badHeading(s Story) {
 func (t *Text) replayCommands(s Story) {
 	t.Line()
 	t.Line("Replay the bad schedule:")
-	t.Command(ReplayCommand(s.Header, s.Bad.Tasks))
+	t.Replay(s.Header, s.Bad.Tasks)
 	if s.Good != nil {
 		t.Line("Replay the good schedule:")
-		t.Command(ReplayCommand(s.Header, s.Good.Tasks))
+		t.Replay(s.Header, s.Good.Tasks)
 	}
 }

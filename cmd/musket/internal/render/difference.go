@@ -25,13 +25,8 @@ func (t *Text) Difference(s Story) {
 		t.Line()
 	}
 	for i, run := range s.DifferentResults {
-		const longestArgument = 100_000 // near the most that a shell can pass
-		if command := ReplayCommand(s.Header, run.Tasks); len(command) > longestArgument {
-			t.Line("Schedule ", resultNames[i], " has ", Count(len(run.Tasks), "step"), "; --json lists them.")
-		} else {
-			t.Line("Replay schedule ", resultNames[i], ":")
-			t.Line("  ", command)
-		}
+		t.Line("Replay schedule ", resultNames[i], ":")
+		t.Replay(s.Header, run.Tasks)
 	}
 }
 

@@ -135,14 +135,6 @@ func hangSize(h *corpus.Hang) string {
 	return Count(len(h.Tasks), "step") + ", and then a loop of " + Count(len(h.Loop), "step")
 }
 
-// HangCommand is the command that takes the way into a hang, and goes round its loop.
-func HangCommand(header corpus.Header, h *corpus.Hang) string {
-	if len(h.Loop) == 0 {
-		return ReplayCommand(header, h.Tasks)
-	}
-	return ReplayCommand(header, h.Tasks) + " --loop " + quote(explore.FormatSchedule(h.Loop))
-}
-
 // Hang writes an endless run. With no account, it leaves out the steps.
 func (t *Text) Hang(header corpus.Header, h *corpus.Hang, account *explore.HangAccount) {
 	t.Line()
@@ -156,7 +148,7 @@ func (t *Text) Hang(header corpus.Header, h *corpus.Hang, account *explore.HangA
 	t.loopingTasks(h.Looping)
 	t.Line()
 	t.Line("Replay it:")
-	t.Command(HangCommand(header, h))
+	t.replayWithLoop(header, h.Tasks, h.Loop)
 }
 
 func (t *Text) loopingTasks(tasks []corpus.LoopingTask) {
@@ -185,7 +177,7 @@ func (t *Text) Hangs(s Story) {
 	t.Hang(s.Header, s.Hang, s.HangAccount)
 	if s.Ending != nil {
 		t.Line("Replay a run that ends:")
-		t.Command(ReplayCommand(s.Header, s.Ending.Tasks))
+		t.Replay(s.Header, s.Ending.Tasks)
 	}
 }
 

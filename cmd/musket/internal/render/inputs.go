@@ -250,7 +250,7 @@ func (t *Text) proofOverInputs(header corpus.Header, proof *explore.Proof) {
 		one.Fixed = c.Input
 		t.Execution(one, run)
 		t.Line("Replay it:")
-		t.Line("  ", strings.TrimSuffix(ReplayCommand(one, nil), "--schedule ''"), "--policy left")
+		t.Command(runCommand(one) + " --policy left")
 	} else if run.Stopped != "" {
 		t.Line("The runs stopped early: ", stopAdvice(run.Stopped), ".")
 	}

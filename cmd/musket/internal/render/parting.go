@@ -48,7 +48,7 @@ func (p parting) raceWords(b branch) string {
 
 // sideBySide is given the branches of p in the order in which to show them.
 func (t *Text) sideBySide(p parting, leftBranch, rightBranch branch) {
-	first := 0
+	first := max(0, stepsInCommon(leftBranch.Steps, rightBranch.Steps)-2)
 	if p.race != nil {
 		t.Line(t.paint(bold, p.intro()))
 		t.table([][]cell{cells(plain, leftBranch.leads, p.raceWords(leftBranch)), cells(plain, rightBranch.leads, p.raceWords(rightBranch))})
@@ -72,6 +72,13 @@ func (t *Text) sideBySide(p parting, leftBranch, rightBranch branch) {
 		rows = append(rows, slices.Concat(left, cells(dim, "│"), right))
 	}
 	t.halves(rows)
+}
+
+func stepsInCommon(a, b []explore.Step) (count int) {
+	for count < min(len(a), len(b)) && a[count].Task == b[count].Task && a[count].Kind == b[count].Kind && a[count].After == b[count].After {
+		count++
+	}
+	return count
 }
 
 // side is one half of the table of sideBySide.

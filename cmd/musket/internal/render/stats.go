@@ -176,7 +176,7 @@ func (t *Text) stats(m Measured) {
 		}
 		rows = append(rows, row)
 	}
-	t.table(rows)
+	t.grid(rows)
 }
 
 func (t *Text) growth(sweep []Measured) {
@@ -199,7 +199,7 @@ func (t *Text) growth(sweep []Measured) {
 		}
 		rows = append(rows, rightAligned(cells(plain, row...)))
 	}
-	t.table(rows)
+	t.grid(rows)
 	if len(sweep[0].Reductions) > 0 {
 		t.Line(t.paint(dim, "  Under a reduction: the steps that it took."))
 	}

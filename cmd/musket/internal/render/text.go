@@ -9,7 +9,6 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
 )
 
@@ -20,7 +19,9 @@ type Text struct {
 	Width  int  // columns that a table may take
 	Wrap   bool // Width is a screen's, and no line may be wider
 	Unfold bool // show every step of a long schedule
-	err    error
+	// SaveSchedule keeps turns that are too many to show. It may be nil.
+	SaveSchedule func(turns string) (path string, err error)
+	err          error
 }
 
 // Err is the first error that writing met.
@@ -90,20 +91,6 @@ func Count[N int | int64](n N, noun string) string {
 		noun += "s"
 	}
 	return humanize.Comma(int64(n)) + " " + noun
-}
-
-// ReplayCommand is the command that takes a schedule.
-func ReplayCommand(header corpus.Header, tasks []string) string {
-	file := header.File
-	if strings.HasPrefix(file, "-") && file != "-" {
-		file = "./" + file
-	}
-	words := []string{"musket", "run", quote(file)}
-	for _, setting := range header.Settings() {
-		words = append(words, "--param", quote(setting))
-	}
-	words = append(words, inputFlags(header.Replayed())...)
-	return strings.Join(append(words, "--schedule", quote(explore.FormatSchedule(tasks))), " ")
 }
 
 // stopAdvice names a limit, and what to do about it.

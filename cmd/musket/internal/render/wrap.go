@@ -78,6 +78,7 @@ func pieces(word string, room int) (cut []string) {
 // hangingIndent is for the rest of a wrapped line: none in a paragraph, and a little
 // more than its own in an item of a list.
 func hangingIndent(line string) string {
+	line = colourCode.ReplaceAllString(line, "")
 	depth := len(line) - len(strings.TrimLeft(line, " "))
 	if depth == 0 && !spacedPosition.MatchString(line) {
 		return ""
