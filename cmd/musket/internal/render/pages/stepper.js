@@ -11,8 +11,10 @@ function element(tag, className, ...children) {
   return made;
 }
 
-function reveal(box, row) {
-  if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;
+// Scrolls a box, and not the page, until part is in its middle.
+function reveal(box, part) {
+  const above = part ? part.getBoundingClientRect().top - box.getBoundingClientRect().top + box.scrollTop : 0;
+  box.scrollTop = above - Math.max(0, box.clientHeight - (part?.offsetHeight ?? 0)) / 2;
 }
 
 function showSource(box, span, markClass) {
@@ -28,29 +30,43 @@ function showSource(box, span, markClass) {
   const table = element("table", "");
   rows.forEach((row) => table.append(row));
   box.replaceChildren(table);
-  reveal(box, span && rows[span.line - 1]);
+  reveal(box, box.querySelector("mark"));
 }
 
+// Where a lane for each task would not fit, each row names its task. It stays so until the
+// window's width changes, since a layout that came and went would be hard to follow.
 function showLanes(box, schedule, taken, go) {
-  const named = schedule.lanes.length > maxLanes;
+  const named = () => box.classList.contains("named");
+  if (schedule.lanes.length > maxLanes) box.classList.add("named");
+  box.replaceChildren(stepTable(schedule, taken, named(), go));
+  if (!named() && box.scrollWidth > box.clientWidth) {
+    box.classList.add("named");
+    box.replaceChildren(stepTable(schedule, taken, true, go));
+  }
+  reveal(box, box.querySelector(".now"));
+}
+
+function stepTable(schedule, taken, named, go) {
+  // A folded step has no row, so the next row stands for it.
+  let now = taken;
+  while (schedule.steps[now - 1]?.folded) now++;
   const heading = ["step", ...(named ? ["task", "effect"] : schedule.lanes), "line"];
   const body = element("tbody", "");
   const first = Math.max(0, taken - stepsAround);
-  schedule.steps.slice(first, taken + stepsAround).forEach((step, offset) => {
+  schedule.steps.slice(first, now + stepsAround).forEach((step, offset) => {
     if (step.folded) return;
     const number = first + offset + 1;
     const texts = named ? [step.task, step.effect] : schedule.lanes.map((lane) => (lane === step.task ? step.effect : ""));
     const row = element("tr", "", element("td", "number", String(number)),
       ...texts.map((text) => element("td", "", text)), element("td", "number", String(step.span.line)));
     const loops = schedule.hang && number > schedule.hang.loopStart;
-    const classes = { now: number === taken, later: number > taken, preempts: step.preempts && !loops, races: step.races, loops };
+    const classes = { now: number === now, later: number > now, preempts: step.preempts && !loops, races: step.races, loops };
     row.classList.add(...Object.keys(classes).filter((name) => classes[name]));
     row.onclick = () => go(number);
     body.append(row);
   });
   const head = element("thead", "", element("tr", "", ...heading.map((text) => element("th", "", text))));
-  box.replaceChildren(element("table", "", head, body));
-  reveal(box, body.querySelector(".now"));
+  return element("table", "", head, body);
 }
 
 function showHeap(box, schedule, taken) {
@@ -73,6 +89,7 @@ function showHeap(box, schedule, taken) {
     return element("tr", "", element("th", "", array.name), cells);
   });
   box.replaceChildren(element("table", "", ...rows));
+  if (box.querySelector(".now")) reveal(box, box.querySelector(".now"));
 }
 
 function showLooping(table, hang, showSpan) {
@@ -89,7 +106,7 @@ function addSchedule(schedule) {
   const part = (selector) => panel.querySelector(selector);
   const count = schedule.steps.length;
   const loopStart = schedule.hang ? schedule.hang.loopStart : count;
-  let taken = 0;
+  let taken = count;
   let round = 1;
   function showSpan(span, markClass) {
     part(".file").textContent = data.sources[span ? span.source : 0].name;
@@ -106,6 +123,10 @@ function addSchedule(schedule) {
   function go(to, inRound = 1) {
     taken = Math.max(0, Math.min(count, to));
     round = inRound;
+    draw();
+    part(".stage").scrollIntoView({ block: "nearest" });
+  }
+  function draw() {
     const stuck = taken === count && (schedule.stuck || (loopStart === count && schedule.hang?.tasks[0]?.span));
     part("input").value = taken;
     part("output").textContent = `${taken} of ${count}` + (taken > loopStart ? `, round ${round}` : "");
@@ -132,11 +153,22 @@ function addSchedule(schedule) {
       move(by);
     }
   };
-  return () => go(count);
+  return () => {
+    part(".lanes").classList.remove("named");
+    draw();
+  };
 }
 
-// A panel scrolls to its last step only once all are there, since each narrows the others.
-data.schedules.map(addSchedule).forEach((showEnd) => showEnd());
+// A panel is drawn only once all are there, since each narrows the others.
+const redraws = data.schedules.map(addSchedule);
+let drawnWidth = 0;
+function fitWindow() {
+  if (window.innerWidth === drawnWidth) return;
+  drawnWidth = window.innerWidth;
+  redraws.forEach((redraw) => redraw());
+}
+fitWindow();
+window.addEventListener("resize", fitWindow);
 if (data.schedules.length === 0) {
   const box = element("div", "source code");
   document.querySelector(".schedules").append(box);
