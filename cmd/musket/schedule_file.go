@@ -66,8 +66,9 @@ func saveSchedule(turns string) (path string, err error) {
 	}
 	digest := sha256.Sum256([]byte(turns))
 	path = filepath.Join(os.TempDir(), fmt.Sprintf("musket-%x.schedule", digest[:8]))
-	if os.Rename(draft.Name(), path) != nil { // another user has that name
-		return draft.Name(), nil
+	err = os.Rename(draft.Name(), path)
+	if err != nil { // another user has that name
+		path = draft.Name()
 	}
 	return path, nil
 }
