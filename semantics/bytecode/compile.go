@@ -179,7 +179,7 @@ func (s *scope) define(let *syntax.Expr) {
 	s.binder = enclosing
 	// The term holds the value until here, even if nothing reads it. Two configurations
 	// that differ in it must not pass for one, or a loop would seem to close a round early.
-	if value >= 0 && endsInVariable(let.Args[0]) && (let.Name == "" || !mentions(let.Args[1], let.Name)) {
+	if value >= 0 && endsInVariable(let.Args[0]) && (let.Name == "" || !mentionsSoon(let.Args[1], let.Name)) {
 		s.emit(let, Instr{Op: Move, Dest: DiscardRegister, A: value})
 	}
 	s.nameRegister(value, Variable{Name: let.Name, nesting: s.nesting})
@@ -193,16 +193,23 @@ func endsInVariable(e *syntax.Expr) bool {
 	return e.Kind == syntax.Var
 }
 
-func mentions(e *syntax.Expr, name string) bool {
-	if e.Kind == syntax.Var {
-		return e.Name == name
-	}
-	for i, arg := range e.Args {
-		if !e.Binds(name, i) && mentions(arg, name) {
-			return true
+// mentionsSoon looks only at the start of e, so that a long chain of lets compiles in linear time.
+func mentionsSoon(e *syntax.Expr, name string) bool {
+	left := 256
+	var mentions func(e *syntax.Expr) bool
+	mentions = func(e *syntax.Expr) bool {
+		left--
+		if e.Kind == syntax.Var {
+			return e.Name == name
 		}
+		for i, arg := range e.Args {
+			if left > 0 && !e.Binds(name, i) && mentions(arg) {
+				return true
+			}
+		}
+		return false
 	}
-	return false
+	return mentions(e)
 }
 
 func (s *scope) branch(e *syntax.Expr) int {
