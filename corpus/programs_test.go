@@ -1,7 +1,7 @@
 package corpus_test
 
 import (
-	"errors"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -9,7 +9,7 @@ import (
 	"github.com/musketlang/musket/corpus"
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/semantics/minidet"
-	"github.com/musketlang/musket/semantics/reference"
+	"github.com/musketlang/musket/semantics/syntax"
 )
 
 func inputs(t testing.TB, paths ...string) *corpus.Inputs {
@@ -42,16 +42,38 @@ func TestEveryClaimOfTheCorpusHolds(t *testing.T) {
 	}
 }
 
+// beyondReference has the programs on which the reference would only run into its limit, slowly.
+var beyondReference = []string{"programs/bench/indexer.mkt", "programs/bench/safestack.mkt", "programs/scale/bfs.mkt"}
+
 func TestCorpusAgreesWithReference(t *testing.T) {
 	for job := range inputs(t, "programs").Jobs() {
+		if slices.Contains(beyondReference, filepath.ToSlash(job.File)) {
+			continue
+		}
 		t.Run(job.File, func(t *testing.T) {
 			t.Parallel()
-			_, err := corpus.Compare(t.Context(), job.Program)
-			if errors.Is(err, reference.ErrTooLarge) && !strings.Contains(job.File, "regressions") {
-				t.Skip(err)
-			} else if err != nil {
-				t.Error(err)
+			for _, program := range someInstances(t, job.Program) {
+				if _, err := corpus.Compare(t.Context(), program); err != nil {
+					t.Error(program.Fixed(), err)
+				}
 			}
 		})
 	}
+}
+
+// someInstances is the program at its first, middle and last input, since the reference takes one at a time.
+func someInstances(t *testing.T, program *syntax.Program) (instances []*syntax.Program) {
+	t.Helper()
+	choices, err := program.Choices()
+	if err != nil {
+		t.Fatal(err)
+	}
+	at := 0
+	for choice := range choices.All() {
+		if at == 0 || at == choices.Len()/2 || at == choices.Len()-1 {
+			instances = append(instances, program.For(choice))
+		}
+		at++
+	}
+	return instances
 }
