@@ -75,7 +75,9 @@ func (p *parser) file() *file {
 	}
 	if p.token.kind != tokenEnd {
 		err := p.unexpected("the end of the file")
-		if f.defs != nil && (p.at("in") || p.at("let")) || p.at("def") {
+		lacksMain := !slices.ContainsFunc(f.defs, func(d definition) bool { return d.name.text == "main" })
+		startsMain := lacksMain && p.atCompound() && p.token.span.Column() == 1
+		if f.defs != nil && (p.at("in") || p.at("let") || startsMain) || p.at("def") {
 			err.Hint = "a file is either one expression, or defs with no `in` of which one is `def main = ...`"
 		}
 		panic(err)

@@ -125,6 +125,8 @@ var foreignSymbols = []habit{
 	{`‸# *(include|import)\b`, importHint},
 	{`‸# *define\b`, "write `param n = 4` or `def n = 4` at the top of the file"},
 	{`(^|\s)‸#(\s|$)|^\s*‸#|^\s*-- .*‸`, commentHint},
+	{`^\s*input +\w+ *‸([:∈\[]|in\b)`, "write `input x = 0 .. 3`, or `input a = array n of 0 .. 3`"},
+	{`^\s*(param|claim|import) [^;]*‸(;|in\b)`, "a `param`, `claim` or `import` ends with no `;` or `in`"},
 	{`\blet +\w+ *‸:=`, "write `let x = v in`"},
 	{`\] *‸:=`, "write `a[i] <- v`"},
 	{`‸:=`, "write `set r v` to change a reference, `a[i] <- v` for an array, and `let x = v in` to name a value"},

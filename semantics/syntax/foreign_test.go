@@ -92,6 +92,12 @@ func TestHintsAboutTheWholeFile(t *testing.T) {
 		"let x‸, y = (1, 2) in x":               "in parentheses",
 		"let mutable x = 1 in ‸x":               "`let x = ref 0 in`",
 		"‸\x1b[1m1":                             "colour code",
+		"def f x = x\n‸assert f 1 == 1":         "`def main = ...`",
+		"def main = 1\n‸assert true":            "is a `;`",
+		"input x ‸: 0..3\nx":                    "`input x = 0 .. 3`",
+		"input x ‸in 0..3\nx":                   "`input x = 0 .. 3`",
+		"param n = 2‸;\nn":                      "no `;` or `in`",
+		"param n = 2 ‸in n":                     "no `;` or `in`",
 		"def main = 1;‸;":                       "no `;;`",
 	} {
 		if got := mistakeIn(t, source).Hint; !strings.Contains(got, hint) {

@@ -181,6 +181,7 @@ func (l *linter) primitive(e *Expr, operands []*sketch) *sketch {
 	switch e.Kind {
 	case Prim:
 		l.negativeArgument(e, operands[0])
+		l.unreadReference(e, operands)
 		return operation(e, operands[0], operands[1])
 	case Prod:
 		return newSketch(aPair, e, operands...)

@@ -5,9 +5,11 @@ import (
 	"slices"
 )
 
-// drop warns if the value of e, which nothing uses, is a function.
+// drop warns if the value of e, which nothing uses, is a function or a comparison.
 func (l *linter) drop(e *Expr, value *sketch) {
 	switch {
+	case isComparison(e):
+		l.dropComparison(e)
 	case value.is(aFunction):
 		l.warn(e.Span, quote(e)+" is a function, and is dropped without being called", howToCall(e, value))
 	case value.is(aFork), value.given > 0:
@@ -35,6 +37,8 @@ func (s *sketch) discard() {
 func (l *linter) dropResult(caller, arg *Expr, value *sketch, given int) {
 	result := value.after(given, arg)
 	switch {
+	case given > 0 && result.is(aScalar) && isComparison(result.site) && within(result.site, arg):
+		l.dropComparison(result.site)
 	case !result.is(aFunction):
 		result.discard()
 	case given == 0:

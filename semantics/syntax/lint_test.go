@@ -80,6 +80,29 @@ func TestWarningsOfExtraArguments(t *testing.T) {
 	}
 }
 
+func TestWarningsOfDroppedComparisons(t *testing.T) {
+	for _, source := range []string{
+		"‸a[0] == 1; ()", "‸get r != 2; ()", "set r 1; ‸get r <= n; ()", "(if i == 0 then ‸a[i] > 0 else true); ()",
+		"parfor 0 n (fun k -> ‸a[k] == 0)", "seqfor 0 n (fun k -> set r k; ‸a[k] >= k)",
+	} {
+		expectWarnings(t, source, "is dropped")
+	}
+	for _, source := range []string{"get r == 1", "par (get r == 1) (set r 1)", "is_free a 0; ()", "try_lock r; ()", "await (fun () -> get r == 0)"} {
+		expectWarnings(t, source, "")
+	}
+}
+
+func TestWarningsOfUnreadReferences(t *testing.T) {
+	for _, source := range []string{
+		"assert ‸r != 0", "if 1 == ‸r then assert false", "set r (‸r + 1)", "‸a < 3", "let flag = ref false in await (fun () -> ‸flag == true)",
+	} {
+		expectWarnings(t, source, "not the value in it")
+	}
+	for _, source := range []string{"r == a", "r != nil", "r == ()", "get r == 0", "let q = if i == 0 then r else 0 in q == 0"} {
+		expectWarnings(t, source, "")
+	}
+}
+
 func TestWarningsOfGuards(t *testing.T) {
 	for _, source := range []string{
 		"i < n && ‸a[i] == 0", "i < 2 && ‸p[i] == 0", "length p > i && ‸p[i] == 0", "i >= n || ‸a[i] == 0", "i == n || ‸a[i] == 0",
