@@ -218,6 +218,7 @@ func (r *reporter) checkOne(ctx context.Context, batch corpus.Batch) error {
 // tell shows the schedules step by step, or else bare and on the batch's page.
 func (r *reporter) tell(ctx context.Context, result corpus.Result, minimize explore.Minimize) error {
 	story, err := render.NewStory(ctx, result.Program, result.Record, minimize)
+	isBadTold := err != nil && story.BadAccount != nil // and a longer schedule after it is not
 	if r.wantsText() {
 		if err == nil {
 			err = r.out.Try(ctx, func(t *render.Text) {
@@ -227,8 +228,10 @@ func (r *reporter) tell(ctx context.Context, result corpus.Result, minimize expl
 			})
 		}
 		if err != nil {
-			story.HangAccount, story.ResultAccounts = nil, [2]*explore.Account{}
-			r.out.BareSchedules(story)
+			story.GoodAccount, story.HangAccount, story.ResultAccounts = nil, nil, [2]*explore.Account{}
+			if !isBadTold || r.out.Try(ctx, func(t *render.Text) { t.Counterexample(story) }) != nil {
+				r.out.BareSchedules(story)
+			}
 			r.out.Hangs(story)
 			r.out.Difference(story)
 		}

@@ -125,7 +125,7 @@ func (a *app) untold(err error) {
 	switch {
 	case err == nil:
 	case guard.IsStop(err):
-		a.errors.Line("musket: no time was left to show the steps")
+		a.errors.Line("musket: no time was left to show all the steps")
 	case corpus.IsFault(err):
 		a.errors.Line("musket: the steps cannot be shown: ", err.Error())
 	default:

@@ -113,8 +113,11 @@ func (g *Graph) CallStack(t Task, nodes []NodeID, limit int) []Frame {
 	var frames []Frame
 	add := func(point *bytecode.Point) {
 		frame := Frame{t, point.Function.Name, point.Expr.Span}
-		if len(frames) == 0 || frames[len(frames)-1].Span != frame.Span {
+		switch last := len(frames) - 1; {
+		case last < 0 || frames[last].Span != frame.Span:
 			frames = append(frames, frame)
+		case last > 0:
+			frames[last].Task = t // a parfor is one frame, of the task that called it
 		}
 	}
 	for ; len(nodes) > 0 && len(frames) < limit; t, nodes = g.names.Parent(t), nodes[1:] {

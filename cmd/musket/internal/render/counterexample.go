@@ -80,6 +80,9 @@ func (t *Text) Counterexample(s Story) {
 	t.Stuck(s.BadAccount.Stuck)
 	if s.GoodAccount != nil {
 		t.Line()
+		if s.Race == nil {
+			t.firstRace(s.Record)
+		}
 		p := s.failureParting()
 		t.sideBySide(p, p.behind, p.ahead)
 	}

@@ -19,6 +19,9 @@ func (t *Text) Difference(s Story) {
 		t.Line("  schedule ", resultNames[i], " gives ", value)
 	}
 	t.Line()
+	if s.ResultsRace == nil {
+		t.firstRace(s.Record)
+	}
 	if s.ResultAccounts[1] != nil {
 		p := s.resultsParting()
 		t.sideBySide(p, p.ahead, p.behind)

@@ -32,10 +32,21 @@ func headline(r corpus.Record) string {
 	}
 }
 
-// hangRows leaves out what nobody asked of an unsafe program.
-func (t *Text) hangRows(r corpus.Record) [][]cell {
+// showsHangs reports whether the four properties of hangs are worth showing. It leaves
+// out what nobody asked of an unsafe program, which gets no praise for not hanging.
+func showsHangs(r corpus.Record) bool {
 	asked := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return hangReason(r, c.Claim) != "" })
-	if r.Safe != explore.Yes && !asked && r.Live == explore.Unknown || !asked && !notable(r, syntax.Live) {
+	switch {
+	case asked || r.Safe == explore.Yes || r.Live == explore.No:
+		return true
+	case r.HasSeveralChoices() || r.Live == explore.Unknown:
+		return false
+	}
+	return r.Safe != explore.No || r.Terminates != explore.No
+}
+
+func (t *Text) hangRows(r corpus.Record) [][]cell {
+	if !showsHangs(r) {
 		return nil
 	}
 	unfair := ""

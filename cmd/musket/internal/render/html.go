@@ -22,7 +22,7 @@ var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"headline": headline, "detail": detail, "replay": ReplayCommand, "singleRun": singleRunWords, "results": resultWords,
 		"coverage": recordCoverage, "withInputs": withInputs,
-		"summaryLines": summaryLines, "label": roundLabel, "notable": notable, "cause": causeWords, "advice": causeAdvice, "claimsLine": claimsLine, "toldSteps": toldSteps,
+		"summaryLines": summaryLines, "label": roundLabel, "notable": notable, "showsHangs": showsHangs, "cause": causeWords, "advice": causeAdvice, "claimsLine": claimsLine, "toldSteps": toldSteps,
 		"caseLabel": caseLabel, "hangDetail": hangDetail, "hangCommand": HangCommand, "activity": activityWords, "place": placeWords,
 		"status": func(r corpus.Record) string { return strings.ToLower(statusWords[r.Status()]) },
 	}).ParseFS(pageFiles, "pages/*"))

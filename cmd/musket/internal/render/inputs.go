@@ -88,8 +88,7 @@ func (t *Text) inputsRows(r corpus.Record) (rows [][]cell) {
 	add(syntax.Terminates, r.Terminates)
 	add(syntax.SISafe, r.SISafe)
 	add(syntax.Deterministic, r.Deterministic)
-	asked := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return hangReason(r, c.Claim) != "" })
-	if asked || r.Safe == explore.Yes || r.Live == explore.No {
+	if showsHangs(r) {
 		add(syntax.DeadlockFree, r.DeadlockFree)
 		add(syntax.Live, r.Live)
 		add(syntax.LockFree, r.LockFree)
@@ -105,7 +104,7 @@ func coverageLines(c corpus.Coverage, wasStopped bool) (lines []string) {
 	}
 	switch {
 	case c.Input != nil && *c.InputIsFirst:
-		lines = append(lines, "The input shown is "+inputWords(c.Input)+": the first such of "+humanize.Comma(int64(c.Choices))+".")
+		lines = append(lines, "The input shown is "+inputWords(c.Input)+": the first such among all "+humanize.Comma(int64(c.Choices))+".")
 	case c.Input != nil:
 		lines = append(lines, "The input shown is "+inputWords(c.Input)+". It may not be the first such, since an earlier one was not decided.")
 	}

@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -37,13 +38,43 @@ func effortWords(a corpus.Record, elapsed time.Duration) string {
 	return fmt.Sprintf("Explored%s%s: %s, %s, %s.", by, took, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
 }
 
-// conflict names the race that kept one run from standing for all.
-func (t *Text) conflict(r corpus.Record) {
-	c := r.Conflict
-	if c == nil {
+// obstacle says what a limit left undecided, and which race kept one run from deciding it.
+func (t *Text) obstacle(r corpus.Record) {
+	if r.Conflict == nil || r.Stopped == nil {
 		return
 	}
-	t.Line("One run cannot decide it, since these race on ", syntax.Printable(cmp.Or(c.Cell, "one cell")), ":")
+	if question := openQuestion(r); question != "" {
+		t.conflict("One run cannot decide "+question+", since these race on ", r.Conflict)
+	}
+}
+
+// openQuestion is the first thing that an answer leaves unknown, or "".
+func openQuestion(r corpus.Record) string {
+	switch {
+	case r.Safe == explore.Unknown:
+		return "whether it is safe"
+	case r.Terminates == explore.Unknown:
+		return "whether any schedule terminates"
+	case r.SISafe == explore.Unknown:
+		return "whether it has SISafety"
+	case r.Deterministic == explore.Unknown:
+		return "whether all schedules give one result"
+	case showsHangs(r) && slices.Contains([]explore.Verdict{r.DeadlockFree, r.Live, r.LockFree, r.SILive}, explore.Unknown):
+		return "whether it can hang"
+	}
+	return ""
+}
+
+// firstRace stands in for the race at which two schedules part, where that is not known.
+func (t *Text) firstRace(r corpus.Record) {
+	if r.Conflict != nil {
+		t.conflict("The race that sets the schedules apart is not known. In a single run, the first race is on ", r.Conflict)
+		t.Line()
+	}
+}
+
+func (t *Text) conflict(lead string, c *corpus.Conflict) {
+	t.Line(lead, syntax.Printable(cmp.Or(c.Cell, "one cell")), ":")
 	var rows [][]cell
 	for _, place := range []corpus.Place{c.First, c.Second} {
 		where := fmt.Sprint("line ", place.Line)

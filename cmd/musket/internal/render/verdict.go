@@ -44,17 +44,11 @@ func failureWords(r corpus.Record) string {
 	}
 }
 
-// notable reports whether a property is worth showing. With no good schedule some hold
-// only for want of one, and a failing program gets no praise for not hanging.
+// notable reports whether sisafe or deterministic is worth showing. With no good schedule
+// they hold only for want of one.
 func notable(r corpus.Record, property syntax.Property) bool {
 	isClaimed := slices.ContainsFunc(r.Claims, func(c corpus.ClaimVerdict) bool { return claimedProperty(c) == property })
-	switch {
-	case isClaimed || r.HasSeveralChoices() || r.Terminates != explore.No:
-		return true
-	case property == syntax.SISafe || property == syntax.Deterministic:
-		return false
-	}
-	return r.Safe != explore.No || r.Hang != nil
+	return isClaimed || r.HasSeveralChoices() || r.Terminates != explore.No
 }
 
 func claimedProperty(c corpus.ClaimVerdict) syntax.Property {
@@ -166,7 +160,7 @@ func (t *Text) Verdict(r corpus.Record, elapsed time.Duration) {
 	} else if r.HangsStopped != "" {
 		t.Line("The search for hangs stopped early: ", stopAdvice(r.HangsStopped), ".")
 	}
-	t.conflict(r)
+	t.obstacle(r)
 	t.Line(t.paint(dim, effortWords(r, elapsed)))
 	if r.CollisionChance != nil && *r.CollisionChance > 0 {
 		t.Line(t.paint(dim, fmt.Sprintf("The chance of a fingerprint collision is about %.0e.", *r.CollisionChance)))
