@@ -3,6 +3,7 @@ package explore
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/musketlang/musket/explore/internal/drive"
 	"github.com/musketlang/musket/explore/internal/spread"
@@ -56,7 +57,8 @@ func (proof *Proof) runChoices(ctx context.Context, program *syntax.Program, opt
 				ends++
 			}
 			sum.Steps, sum.Value = sum.Steps+e.Steps, cmp.Or(sum.Value, e.Value)
-			coverage.SameResults = coverage.SameResults && e.Value == sum.Value
+			mayHideDifference := index > 0 && strings.HasSuffix(e.Value, "…") // a long text is cut short
+			coverage.SameResults = coverage.SameResults && e.Value == sum.Value && !mayHideDifference
 			return e.Outcome != GotStuck
 		},
 	}.Run(b)

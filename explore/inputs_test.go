@@ -174,6 +174,15 @@ func TestChainWithInputsIsItsPairs(t *testing.T) {
 	}
 }
 
+func TestResultsThatDifferPastTheirText(t *testing.T) {
+	for last, same := range map[string]bool{"a[29_999] <- x; a": false, "a[0]": true} {
+		file := parse("input x = 0 .. 1\nlet a = alloc_fill 30_000 0 in " + last)
+		proof := must(explore.Prove(t.Context(), file, explore.Limits{}))
+		equal(t, last+": prove", [2]bool{proof.Inputs.SameResults, proof.Run.Value != ""}, [2]bool{same, same})
+		equal(t, last+": check", check(t, file, explore.Options{}).Inputs.SameResults, same)
+	}
+}
+
 func TestOpenInputsAreNeverTakenForOneProgram(t *testing.T) {
 	file := parse("input x = 0 .. 3\nassert x < 3; x")
 	_, err := explore.Explain(t.Context(), file, nil)

@@ -266,12 +266,20 @@ func (t *Text) chainOverInputs(left, right corpus.Header, report *explore.ChainR
 		explore.No:  {"the left program terminates, and the right one can fail", "for another input"},
 	}
 	holds, same := notes[report.Holds][0], notes[report.SameResults][1]
+	leftEndless, rightEndless := inputWithNoResult(report.Left), inputWithNoResult(report.Right)
 	switch {
 	case c.Input != nil:
 		headline = t.paint(chainHeadline(report)) + " for " + inputWords(c.Input)
 		left.Fixed, right.Fixed = nil, nil
 	case report.Holds != explore.Yes || report.SameResults != explore.Yes:
 		headline = t.paint(yellow, "unknown: "+doneWords(c)+", and none has failed")
+	case rightEndless != "" && rightEndless != leftEndless:
+		headline = t.paint(yellow, "holds for "+allInputs(c)+", but no schedule of the right program terminates for "+rightEndless)
+	case leftEndless != "":
+		headline = t.paint(yellow, "holds for "+allInputs(c)+", but vacuously for "+leftEndless)
+	}
+	if report.SameResults == explore.Yes && leftEndless+rightEndless != "" {
+		same = "for each input for which both terminate"
 	}
 	if report.OnlyLeft != nil || report.OnlyRight != nil {
 		same = fmt.Sprintf("left: %s; right: %s", chainResults(report.Left), chainResults(report.Right))
@@ -283,11 +291,20 @@ func (t *Text) chainOverInputs(left, right corpus.Header, report *explore.ChainR
 	if report.Stopped != "" {
 		lines = append(lines, "The search stopped early: "+stopAdvice(report.Stopped)+".")
 	}
-	if all := report.Left.Inputs; all != nil && all.Lacking[syntax.Terminates] != nil {
-		lines = append(lines, "It holds vacuously for "+inputWords(corpus.ValuesOf(all.Lacking[syntax.Terminates]))+", since the left program then has no good schedule.")
+	if leftEndless != "" {
+		lines = append(lines, "It holds vacuously for "+leftEndless+", since the left program then has no good schedule.")
 	}
 	if len(lines) > 0 {
 		t.Line()
 		t.lines(lines)
 	}
+}
+
+// inputWithNoResult is the first choice with no good schedule, or "" if there is none or the
+// report is of a single choice.
+func inputWithNoResult(side *explore.Report) string {
+	if side.Inputs == nil {
+		return ""
+	}
+	return inputWords(corpus.ValuesOf(side.Inputs.Lacking[syntax.Terminates]))
 }
