@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/musketlang/musket/semantics/syntax"
@@ -12,10 +13,11 @@ import (
 // ErrTooLarge means that a program is beyond what the reference can follow.
 var ErrTooLarge = errors.New("too large for the reference semantics")
 
-// Bounds on the reductions between two steps, and on the terms that they make.
+// Bounds on the reductions between two steps, and on the terms and arrays that they make.
 const (
 	maxSilentSteps = 200_000
 	maxTermSize    = 1 << 14
+	maxArrayLength = 1 << 20
 )
 
 // spinning stands for a task that loops silently forever: a term with no rule
@@ -86,7 +88,12 @@ func (s *settler) silentStep(e *syntax.Expr) (next *syntax.Expr, moved bool) {
 	if _, isStep := s.store.cellOf(e); isStep {
 		return e, false
 	}
-	if next, s.store = headStep(e, s.store); next == nil { // StepHead
+	if e.Kind == syntax.Alloc && e.Args[0].Kind == syntax.Int && e.Args[0].Int.Cmp(big.NewInt(maxArrayLength)) > 0 {
+		s.err = ErrTooLarge
+		return spinning, true
+	}
+	next, s.store = headStep(e, s.store) // StepHead
+	if next == nil {
 		return e, false
 	}
 	return next, true

@@ -34,6 +34,8 @@ type Runner struct {
 	onAllocate func(array Value, at NodeID)
 
 	steps, forks int64
+	// deepest is the most pars that a task has been inside.
+	deepest int
 	// lastStep is the number of steps at which tasks stop.
 	lastStep int64
 	turns    []Turn
@@ -104,6 +106,9 @@ func (r *Runner) Steps() int64 { return r.steps }
 
 // Forks counts the pars so far.
 func (r *Runner) Forks() int64 { return r.forks }
+
+// ForksAtOnce bounds how many of those pars any schedule can have open at one time.
+func (r *Runner) ForksAtOnce() int64 { return min(r.forks, 1<<min(r.deepest, 62)) }
 
 // Finished reports whether main is a value.
 func (r *Runner) Finished() bool { return r.root.state == finished }

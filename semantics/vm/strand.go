@@ -90,6 +90,7 @@ func (r *Runner) fork(s *strand, in *bytecode.Instr, registers []Value) {
 	}
 	s.state, s.forkedAt = waiting, r.steps
 	r.forks++
+	r.deepest = max(r.deepest, int(s.depth)+1)
 	g.work++
 }
 

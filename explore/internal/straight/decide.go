@@ -15,13 +15,18 @@ func Decide(b drive.Budget, p *drive.Problem) drive.Conclusion {
 	s := start(b, p, p.Code)
 	whole := s.Run(vm.Plan{Watch: true, Record: true})
 	run := &p.Straight
-	run.Survey, run.CoversAll, run.IsLarge = s.Survey(), s.CoversAll(), s.Forks() >= b.Tuned.LargeRun
+	run.Survey, run.CoversAll = s.Survey(), s.CoversAll()
 	switch {
 	case s.Stuck() != vm.NoTask:
 		run.Outcome = answer.GotStuck
 	case s.Finished():
 		run.Outcome = answer.ReachedValue
 	}
+	forks := s.Forks()
+	if run.Outcome == "" {
+		forks = s.ForksAtOnce() // it may only have waited, in a loop with a par
+	}
+	run.IsLarge = forks >= b.Tuned.LargeRun
 	if len(run.Races) > 0 {
 		run.Conflict = conflictOf(run.Races[0])
 	}
