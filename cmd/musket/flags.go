@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -26,6 +28,9 @@ func usageError(cmd *cobra.Command, err error) error {
 // takesFiles checks the number of paths, and has the shell complete them.
 func takesFiles(cmd *cobra.Command, count cobra.PositionalArgs, extension string) *cobra.Command {
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if i := slices.IndexFunc(args, isStraySetting); i >= 0 && cmd.Flags().Lookup("param") != nil {
+			return usageError(cmd, fmt.Errorf("%s is no file; to set a param, write --param %[1]s", args[i]))
+		}
 		if err := count(cmd, args); err != nil {
 			return usageError(cmd, err)
 		}
@@ -33,6 +38,17 @@ func takesFiles(cmd *cobra.Command, count cobra.PositionalArgs, extension string
 	}
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{extension}, cobra.ShellCompDirectiveFilterFileExt)
 	return cmd
+}
+
+var setting = regexp.MustCompile(`^\w+=[-\d.,]+$`)
+
+// isStraySetting reports whether an argument is the value of a --param that was left out.
+func isStraySetting(arg string) bool {
+	if !setting.MatchString(arg) {
+		return false
+	}
+	_, err := os.Lstat(arg)
+	return err != nil
 }
 
 // commonFlags are those of every command that reads programs.
