@@ -71,8 +71,9 @@ type Report struct {
 // program is not safe.
 func (r *Report) Misleading() bool { return r.SingleRun == ReachedValue && r.Safe == No }
 
-// HidesHang reports whether the single run reached a value although another hangs.
-func (r *Report) HidesHang() bool { return r.SingleRun == ReachedValue && r.Live == No }
+// HidesHang reports whether the single run reached a value although another hangs. With
+// inputs, both are of the choice that is shown.
+func (r *Report) HidesHang() bool { return r.SingleRun == ReachedValue && r.Hang != nil }
 
 // NeedsMemory reports whether more memory could have given a fuller answer.
 func (r *Report) NeedsMemory() bool {

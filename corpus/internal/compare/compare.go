@@ -100,14 +100,19 @@ func (c comparison) checkAll(each []explore.Options) error {
 		if !c.affords(options.Reduction) {
 			continue
 		}
-		if thresholds.From(c.ctx).CheapCollection < thresholds.Shipped().CheapCollection {
-			options.MaxMemory = maxMemoryWhenLowered
-		}
+		options.Limits = c.limits()
 		if err := c.check(options); err != nil {
 			return fmt.Errorf("reduction %q, minimize %q: %w", options.Reduction, options.Minimize, err)
 		}
 	}
 	return nil
+}
+
+func (c comparison) limits() explore.Limits {
+	if thresholds.From(c.ctx).CheapCollection < thresholds.Shipped().CheapCollection {
+		return explore.Limits{MaxMemory: maxMemoryWhenLowered}
+	}
+	return explore.Limits{}
 }
 
 // Labels says what kind of program was compared, and under which of the costly reductions.
@@ -220,9 +225,12 @@ func (c comparison) runs() error {
 		if policy == explore.Random && c.facts.States > maxStatesOnCycles {
 			continue // it takes long to see that a random run cannot end
 		}
-		run, err := explore.Run(c.ctx, c.program, explore.RunOptions{Policy: policy, Record: true})
+		run, err := explore.Run(c.ctx, c.program, explore.RunOptions{Limits: c.limits(), Policy: policy, Record: true})
 		if err != nil {
 			return err
+		}
+		if run.Stopped == explore.StoppedByMemory && c.limits().MaxMemory == maxMemoryWhenLowered {
+			continue
 		}
 		if run.Outcome == explore.Diverges {
 			errs = append(errs, differ("a run that cannot end being possible", c.cyclic() || c.facts.Spins, true), c.loop(run.Hang))
