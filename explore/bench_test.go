@@ -3,6 +3,7 @@ package explore_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/musketlang/musket/explore"
 )
@@ -15,11 +16,21 @@ func BenchmarkCheck(b *testing.B) {
 		{"readers", 100}, {"spinlock", 200}, {"ticket", 200}, {"writers", 100}, {"leader", 200}, {"mcs", 6}, {"safestack", 3},
 		{"barrier", 8}, {"fib", 7}, {"treiber", 4}, {"msqueue", 5}, {"casrot", 18}, {"philosophers", 12}, {"lastzero", 13},
 		{"hashset", 6}, {"disjoint", 2000}, {"twostage", 10}, {"indexer", 15}, {"priority", 9}, {"counter", 8}, {"counter", 1_000_000},
+		{"ttas", 7}, {"bakery", 4}, {"seqlock", 6}, {"buffer", 12}, {"snapshots", 6},
 	} {
 		b.Run(fmt.Sprint(size.name, "-", size.n), func(b *testing.B) {
 			program := benchmark(size.name, size.n)
+			var onHangs time.Duration
 			for b.Loop() {
-				report := check(b, program, explore.Options{Workers: 1, Minimize: explore.AsFound})
+				var safetyTook time.Duration
+				report := check(b, program, explore.Options{Workers: 1, Minimize: explore.AsFound, OnVerdict: func(r *explore.Report) {
+					if r.HangsPending {
+						safetyTook = r.Elapsed
+					}
+				}})
+				if safetyTook > 0 {
+					onHangs += report.Elapsed - safetyTook
+				}
 				if report.Safe == explore.Unknown {
 					b.Fatal("stopped by ", report.Stopped)
 				}
@@ -28,6 +39,7 @@ func BenchmarkCheck(b *testing.B) {
 				b.ReportMetric(float64(report.Explored.Stored), "stored")
 				b.ReportMetric(float64(report.PeakBytes)/float64(max(report.Explored.Stored, 1)), "B/stored")
 			}
+			b.ReportMetric(100*onHangs.Seconds()/(b.Elapsed()-onHangs).Seconds(), "%-for-hangs")
 		})
 	}
 }

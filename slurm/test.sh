@@ -64,7 +64,7 @@ await "the node" is_idle
 # The large benchmarks keep each shard busy for long enough to be requeued.
 corpus="$work/a corpus" out="$work/the report"
 "$MUSKET" generate --count 90 --out "$corpus"
-batch=("$corpus" corpus/programs/bench/spinlock.mkt --param n=18,19,18,19,18,19,18,19,18)
+batch=("$corpus" corpus/programs/bench/mcs.mkt --param n=6,6,6,6,6,6)
 MUSKET_SBATCH=--mem=900 slurm/check.sh 3 "$out" "${batch[@]}"
 
 is_halfway() { [ -f "$out/1-of-3.journal" ] && [ "$(wc -l <"$out/1-of-3.journal")" -gt 20 ]; }
