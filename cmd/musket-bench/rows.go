@@ -49,7 +49,7 @@ var benchmarks = []benchmark{
 var fresh = []benchmark{
 	{name: "ttas", n: 7, leader: "Spin", spinTableBits: 22},
 	{name: "bakery", n: 4, leader: "Spin", spinTableBits: 20},
-	{name: "seqlock", n: 6, leader: "Spin", spinTableBits: 22},
+	{name: "seqlock", n: 6, leader: "GenMC", spinTableBits: 22},
 	{name: "buffer", n: 12, leader: "Spin", spinTableBits: 23},
 	{name: "snapshots", n: 6, leader: "Spin", spinTableBits: 24},
 }

@@ -1,5 +1,5 @@
 #include "common.h"
-pthread_mutex_t held = PTHREAD_MUTEX_INITIALIZER;
+pthread_mutex_t held;
 atomic_int slots[2], puts_, takes;
 /* The odd tasks of buffer.mkt come first here, so that GenMC can be told that they are alike. */
 static void task(int i) {
@@ -12,4 +12,4 @@ static void task(int i) {
   }
   pthread_mutex_unlock(&held);
 }
-int main(void) { ALIKE(N / 2, N); assert(takes <= puts_); }
+int main(void) { pthread_mutex_init(&held, 0); ALIKE(N / 2, N); assert(takes <= puts_); }
