@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
@@ -62,7 +63,7 @@ type commonFlags struct {
 }
 
 func addCommonFlags(cmd *cobra.Command) *commonFlags {
-	f := &commonFlags{timeout: seconds(time.Minute), maxMemory: byteSize(availableMemory(memory.TotalMemory(), memlimit.FromCgroup) / 2)}
+	f := &commonFlags{timeout: seconds(time.Minute), maxMemory: defaultMemory()}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
@@ -74,6 +75,10 @@ func addCommonFlags(cmd *cobra.Command) *commonFlags {
 	addWorkersFlag(cmd, &f.workers)
 	return f
 }
+
+var defaultMemory = sync.OnceValue(func() byteSize {
+	return byteSize(availableMemory(memory.TotalMemory(), memlimit.FromCgroup) / 2)
+})
 
 // availableMemory is the machine's, or the limit of a container or job if that is less.
 func availableMemory(machine uint64, cgroupLimit func() (uint64, error)) uint64 {

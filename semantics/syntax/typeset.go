@@ -4,6 +4,7 @@ import (
 	"errors"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -38,7 +39,7 @@ func (f *file) runLoneFormula() {
 		return
 	}
 	name := f.defs[0].name
-	if name.text != "main" && f.defs[0].value.Kind != Fun && definedName.MatchString(f.source.Text[name.span.End:]) {
+	if name.text != "main" && f.defs[0].value.Kind != Fun && definedName().MatchString(f.source.Text[name.span.End:]) {
 		f.defs = append(f.defs, definition{token{tokenName, "main", name.span}, variable(name.text, name.span)})
 	}
 }
@@ -62,11 +63,11 @@ var typesetSymbols = [][2]string{
 
 var (
 	// The hat marks a function that is a value, and is copied before or after its μ.
-	hattedMu     = regexp.MustCompile(`^(?:[ˆ^\x{302}]\s*[μµ𝜇]|[μµ𝜇] ?[ˆ\x{302}])`)
-	curledString = regexp.MustCompile(`^[“”„]([^"“”\n]*)["“”]`)
+	hattedMu     = lazyPattern(`^(?:[ˆ^\x{302}]\s*[μµ𝜇]|[μµ𝜇] ?[ˆ\x{302}])`)
+	curledString = lazyPattern(`^[“”„]([^"“”\n]*)["“”]`)
 	// definedName matches the head of `name ≜ ...`, and headLine that of `name x y ≜ ...`.
-	definedName = regexp.MustCompile(`^[\s\p{Zs}]*[≜≝]`)
-	headLine    = regexp.MustCompile(`^[\pL\pN\p{Zs}\t_'(),]*[≜≝]`)
+	definedName = lazyPattern(`^[\s\p{Zs}]*[≜≝]`)
+	headLine    = lazyPattern(`^[\pL\pN\p{Zs}\t_'(),]*[≜≝]`)
 )
 
 // typesetToken reads a token that only typeset text has.
@@ -76,10 +77,10 @@ func (l *lexer) typesetToken() (_ token, found bool) {
 	if isASCII(rest[:min(len(rest), 4)]) && first != '^' && !startsName(first) {
 		return token{}, false
 	}
-	if match := hattedMu.FindString(rest); match != "" {
+	if match := hattedMu().FindString(rest); match != "" {
 		return l.take(tokenSymbol, len(match), "mu"), true
 	}
-	if match := curledString.FindStringSubmatch(rest); match != nil {
+	if match := curledString().FindStringSubmatch(rest); match != nil {
 		return l.take(tokenString, len(match[0]), match[1]), true
 	}
 	for _, symbol := range typesetSymbols {
@@ -134,7 +135,7 @@ func (l *lexer) typesetWord() token {
 func (l *lexer) startsDefinition(word string) bool {
 	before := strings.TrimRightFunc(l.source.Text[:l.offset], func(r rune) bool { return r != '\n' && isBlank(r) })
 	startsLine := before == "" || strings.HasSuffix(before, "\n")
-	return definedName.MatchString(l.rest()[len(word):]) || startsLine && headLine.MatchString(l.rest())
+	return definedName().MatchString(l.rest()[len(word):]) || startsLine && headLine().MatchString(l.rest())
 }
 
 const softHyphen = "\u00ad"
@@ -183,4 +184,9 @@ func unstyled(word string) string {
 
 func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+}
+
+// lazyPattern compiles a pattern when it is first used, since most runs use none.
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +31,7 @@ type Format struct {
 	Row        func(io.Writer, corpus.Record) error
 }
 
-var number = regexp.MustCompile(`^-?\d+$`)
+var number = lazyPattern(`^-?\d+$`)
 
 // writeCSV puts a quote before each field that a spreadsheet would run as a formula.
 func writeCSV(out io.Writer, rows iter.Seq[[]string]) error {
@@ -40,7 +39,7 @@ func writeCSV(out io.Writer, rows iter.Seq[[]string]) error {
 	for row := range rows {
 		for i, field := range row {
 			start := strings.TrimLeft(field, " ")
-			if start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) && !number.MatchString(field) {
+			if start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) && !number().MatchString(field) {
 				row[i] = "'" + field
 			}
 		}

@@ -2,7 +2,6 @@ package render
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -10,17 +9,17 @@ import (
 )
 
 var (
-	shellWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+	shellWord = lazyPattern(`^[\w@%+=:,./-]+$`)
 	// argument is a word as quote writes it, with the flag before it if there is one.
-	argument = regexp.MustCompile(`(--[a-z-]+ )?((?:'[^']*'|\\.|[^ '\\])+)`)
+	argument = lazyPattern(`(--[a-z-]+ )?((?:'[^']*'|\\.|[^ '\\])+)`)
 	// quotedRun is a part of a word, and the quotes around it.
-	quotedRun = regexp.MustCompile(`(\$?')([^']*)'|()(\\.|[^'\\$]+)`)
-	character = regexp.MustCompile(`\\[0-7]{3}|\\'|.`)
+	quotedRun = lazyPattern(`(\$?')([^']*)'|()(\\.|[^'\\$]+)`)
+	character = lazyPattern(`\\[0-7]{3}|\\'|.`)
 )
 
 // quote makes text one word of a shell's command.
 func quote(text string) string {
-	if shellWord.MatchString(text) {
+	if shellWord().MatchString(text) {
 		return text
 	}
 	if text == syntax.Printable(text) && !strings.ContainsRune(text, unicode.ReplacementChar) {
@@ -44,7 +43,7 @@ func (t *Text) Command(command string) {
 		return
 	}
 	lines := commandLines{text: t, line: " ", room: t.Width - len(`' \`)}
-	for _, match := range argument.FindAllStringSubmatch(command, -1) {
+	for _, match := range argument().FindAllStringSubmatch(command, -1) {
 		flag, word := match[1], match[2]
 		if lines.line != " " && !lines.holds(" "+flag+word) {
 			lines.end(` \`, commandMargin[1:])
@@ -94,7 +93,7 @@ func (c *commandLines) addWord(word string) {
 		c.line += word
 		return
 	}
-	for _, run := range quotedRun.FindAllStringSubmatch(word, -1) {
+	for _, run := range quotedRun().FindAllStringSubmatch(word, -1) {
 		opening := run[1]
 		if !c.holds(opening) {
 			c.end(`\`, "")
@@ -110,7 +109,7 @@ func (c *commandLines) addRun(opening, text string) {
 	for _, folder := range strings.SplitAfter(text, "/") {
 		parts := []string{folder}
 		if columns(opening+folder) > c.room-len(commandMargin+gutter) {
-			parts = character.FindAllString(folder, -1)
+			parts = character().FindAllString(folder, -1)
 		}
 		for _, part := range parts {
 			if !c.holds(part) {

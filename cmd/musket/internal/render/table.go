@@ -158,7 +158,7 @@ func (t *Text) flowRow(row []cell) {
 
 // indented gives up some of the margin, if that keeps a position on one line.
 func (t *Text) indented(margin, text string) {
-	if t.Wrap && position.MatchString(colourCode.ReplaceAllString(text, "")) {
+	if t.Wrap && position().MatchString(colourCode().ReplaceAllString(text, "")) {
 		t.Verbatim(margin[:max(0, min(len(margin), t.Width-columns(text)))] + text)
 	} else {
 		t.Line(margin, text)
