@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/musketlang/musket/explore"
 	"github.com/musketlang/musket/explore/guard"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -85,6 +87,7 @@ func (b Batch) Run(ctx context.Context, emit func(Result) error) error {
 		}
 	}
 	workers := max(min(b.Options.Workers, shard.Size(b.Inputs.Len())), 1)
+	defer runtime.KeepAlive(storage.Ballast(shard.Size(b.Inputs.Len()), b.Options.MaxMemory))
 	pool := pool{b, semaphore.NewWeighted(int64(workers)), int64(workers)}
 	group, ctx := errgroup.WithContext(ctx)
 	inOrder := make(chan chan Result, lookahead)

@@ -313,6 +313,7 @@ func (r *Runner) newArray(s *strand, length Value) (id arrayID, fits bool) {
 		r.cells = m.cells
 		return id, fits
 	}
+	r.graph.work += 16 // it is never freed, so it costs fresh memory
 	id, fits = r.graph.namelessArray(length)
 	r.cells = storage.Extend(r.cells, r.graph.cells)
 	return id, fits

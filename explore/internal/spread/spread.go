@@ -11,6 +11,7 @@ import (
 
 	"github.com/musketlang/musket/explore/internal/answer"
 	"github.com/musketlang/musket/explore/internal/drive"
+	"github.com/musketlang/musket/semantics/storage"
 	"github.com/musketlang/musket/semantics/syntax"
 )
 
@@ -43,7 +44,7 @@ type item[T any] struct {
 // Run names the limit that kept some choices from being taken, if one did.
 func (j Job[T]) Run(whole drive.Budget) answer.Stop {
 	j.Workers = min(max(j.Workers, 1), j.Choices.Len())
-	defer runtime.KeepAlive(j.ballast(whole))
+	defer runtime.KeepAlive(storage.Ballast(j.Choices.Len(), whole.MaxBytes))
 	b, cancel := whole.Detached()
 	todo, inOrder := make(chan *item[T], lookahead), make(chan *item[T], lookahead)
 	var running sync.WaitGroup
@@ -67,13 +68,6 @@ func (j Job[T]) Run(whole drive.Budget) answer.Stop {
 		return ""
 	}
 	return whole.Expired()
-}
-
-// ballast spaces out Go's collections, which come when the heap has doubled. Small choices make
-// much garbage and keep none, so they would otherwise spend half their time there.
-func (j Job[T]) ballast(b drive.Budget) []byte {
-	const perChoice, most = 4 << 10, 16 << 20
-	return make([]byte, min(int64(j.Choices.Len())*perChoice, most, b.MaxBytes/16))
 }
 
 func (j Job[T]) deal(b drive.Budget, todo, inOrder chan<- *item[T]) {
