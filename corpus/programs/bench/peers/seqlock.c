@@ -13,7 +13,7 @@ static void task(int i) {
     assert(a == b);
     return;
   }
-  do v = version; while (v % 2 || !cas(&version, v, v + 1));
+  do { do { v = version; } while (v % 2); } while (!cas(&version, v, v + 1));
   first = N - i;
   second = N - i;
   version = v + 2;
