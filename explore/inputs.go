@@ -85,11 +85,6 @@ func (c *conjunction) over(choices int) Verdict {
 	return witnessed(c.lacking != nil, c.yes == choices).Not()
 }
 
-// plus adds the effort of one choice. Their tables are not held at once.
-func plus(sum, e Explored) Explored {
-	return Explored{Executions: sum.Executions + e.Executions, States: sum.States + e.States, Steps: sum.Steps + e.Steps, Stored: sum.Stored + e.Stored}
-}
-
 // forOneChoice leaves the workers and the progress to the choices together, if there are several.
 func (o Options) forOneChoice(choices *syntax.Choices) Options {
 	o.OnVerdict = nil

@@ -114,7 +114,7 @@ func (t *tally) add(index int, choice syntax.Choice, r *Report) {
 	}
 	sum.Complete, sum.SingleRun = sum.Complete && r.Complete, worseOutcome(sum.SingleRun, r.SingleRun)
 	sum.Stopped, sum.HangsStopped, sum.Fault = cmp.Or(sum.Stopped, r.Stopped), cmp.Or(sum.HangsStopped, r.HangsStopped), cmp.Or(sum.Fault, r.Fault)
-	sum.Explored, sum.PeakBytes = plus(sum.Explored, r.Explored), max(sum.PeakBytes, r.PeakBytes)
+	sum.Explored, sum.PeakBytes = sum.Explored.Plus(r.Explored), max(sum.PeakBytes, r.PeakBytes)
 	sum.CollisionChance += r.CollisionChance
 }
 

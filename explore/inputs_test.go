@@ -200,7 +200,8 @@ func TestLimitLeavesTheOtherInputsUnknown(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		tuned, work := thresholds.Shipped(), int64(0)
 		tuned.OnPoll = func(more int64) {
-			if work += more; work > 1e6 {
+			work += more
+			if work > 1e6 {
 				cancel()
 			}
 		}

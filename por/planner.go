@@ -181,7 +181,8 @@ func (p *Planner) belowConflictingJoin() int {
 			}
 			n := nodes[p.Candidates[i].Node].owner.waitingParent()
 			for ; n != 0 && lineage[nodes[n].lineage].seenIn != p.Futures.searches; n = nodes[n].owner.waitingParent() {
-				if lineage[nodes[n].lineage].seenIn = p.Futures.searches; members {
+				lineage[nodes[n].lineage].seenIn = p.Futures.searches
+				if members {
 					continue
 				}
 				if p.Futures.of(n).meets(&p.wanted) {

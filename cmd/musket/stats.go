@@ -115,7 +115,8 @@ func (a *app) stats(ctx context.Context, paths []string, f *statsFlags) error {
 		}
 		a.progress.Clear()
 		a.raise(statsStatus(stats))
-		if all = append(all, render.Measured{Header: job.Header().Covering(stats.Inputs), Stats: stats}); f.json {
+		all = append(all, render.Measured{Header: job.Header().Covering(stats.Inputs), Stats: stats})
+		if f.json {
 			err = all[len(all)-1].JSON(a.out.Out)
 		}
 		return errors.Join(err, a.drawGraph(ctx, job, f))

@@ -193,7 +193,8 @@ func (s *sketch) after(count int, site *Expr) *sketch {
 	for count > 0 && s.is(aFunction) && count >= s.missing() {
 		s.use()
 		count -= s.missing()
-		if s = s.function.result; s.is(aParameter) && !s.param.inScope {
+		s = s.function.result
+		if s.is(aParameter) && !s.param.inScope {
 			return newSketch(anything, site)
 		}
 	}

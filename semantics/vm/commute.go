@@ -112,7 +112,8 @@ func (g *Graph) leadsTo(id NodeID, content Value, target NodeID) bool {
 	if next != 0 {
 		return next == target
 	}
-	if next = g.guesses.get(id, input); next == 0 {
+	next = g.guesses.get(id, input)
+	if next == 0 {
 		next = g.successor(id, input)
 		g.guesses.put(id, input, next)
 	}

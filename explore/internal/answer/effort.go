@@ -13,6 +13,11 @@ type Explored struct {
 	Stored     int64 `json:"stored"` // states kept in the table
 }
 
+// Plus is the size of two searches together.
+func (e Explored) Plus(other Explored) Explored {
+	return Explored{e.Executions + other.Executions, e.States + other.States, e.Steps + other.Steps, e.Stored + other.Stored}
+}
+
 // Progress is the state of a search that is under way.
 type Progress struct {
 	Explored

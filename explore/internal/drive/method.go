@@ -135,10 +135,7 @@ func (p *Problem) Search(b Budget, garbage vm.Garbage, reduce func(*Search)) Con
 
 // After adds to c the effort of an earlier attempt.
 func (c Conclusion) After(earlier Conclusion) Conclusion {
-	c.Explored.Executions += earlier.Explored.Executions
-	c.Explored.States += earlier.Explored.States
-	c.Explored.Steps += earlier.Explored.Steps
-	c.Explored.Stored += earlier.Explored.Stored
+	c.Explored = c.Explored.Plus(earlier.Explored)
 	c.PeakBytes = max(c.PeakBytes, earlier.PeakBytes)
 	return c
 }

@@ -100,7 +100,8 @@ func (z *minimizer) run(work int64) bool {
 
 func (z *minimizer) after(from int, preempt bool) cost {
 	next := z.visits[from].cost
-	if next.steps++; preempt {
+	next.steps++
+	if preempt {
 		next.preemptions++
 	}
 	return next

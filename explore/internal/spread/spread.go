@@ -89,7 +89,7 @@ func (j Job[T]) do(b drive.Budget, it *item[T], memory *sync.RWMutex) {
 	within := func(lock sync.Locker, sharers int) {
 		lock.Lock()
 		defer lock.Unlock()
-		if it.index > 0 && b.Expired() != "" || it.result != nil && b.Expired() != "" {
+		if (it.index > 0 || it.result != nil) && b.Expired() != "" {
 			return
 		}
 		own := b

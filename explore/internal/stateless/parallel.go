@@ -70,20 +70,13 @@ func ExploreTraces(s *drive.Search, code *bytecode.Code, workers int) {
 
 	s.Bytes()
 	for _, helper := range helpers {
-		addExplored(&s.Explored, helper.Explored)
+		s.Explored = s.Explored.Plus(helper.Explored)
 		s.PeakBytes += helper.PeakBytes
 		s.VMLimit = max(s.VMLimit, helper.VMLimit, helper.Machine.Limit())
 		if helper.Stopped != "" && (s.Stopped == "" || s.Stopped == drive.StoppedByOther) {
 			s.Stopped = helper.Stopped
 		}
 	}
-}
-
-func addExplored(sum *answer.Explored, more answer.Explored) {
-	sum.Executions += more.Executions
-	sum.States += more.States
-	sum.Steps += more.Steps
-	sum.Stored += more.Stored
 }
 
 // try keeps a worker's fault from ending the process, or leaving the others waiting.

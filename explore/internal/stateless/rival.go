@@ -71,6 +71,6 @@ func (r *rival) Finish(main *drive.Search) {
 	if main.Stopped == stoppedByRival {
 		main.Stopped = ""
 		main.Found.Absorb(r.search.Found)
-		addExplored(&main.Explored, r.search.Explored)
+		main.Explored = main.Explored.Plus(r.search.Explored)
 	}
 }

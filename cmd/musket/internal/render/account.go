@@ -160,7 +160,8 @@ func namedTask(step *explore.Step, _ []string) []cell {
 func inLane(step *explore.Step, lanes []string, text string) []cell {
 	row := make([]cell, len(lanes))
 	for i, lane := range lanes {
-		if row[i] = (cell{text: "·", colour: dim}); lane == stepLabel(*step) {
+		row[i] = cell{text: "·", colour: dim}
+		if lane == stepLabel(*step) {
 			row[i] = cell{text: text}
 		}
 	}

@@ -135,7 +135,7 @@ func inputsEffort(r corpus.Record, took string) string {
 	if r.Method == explore.OneRun && !isUnfinished(r.Coverage) {
 		return fmt.Sprintf("Decided by one run for each input, of %s together%s: all their parallel accesses commute.", Count(e.Steps, "step"), took)
 	}
-	return fmt.Sprintf("Explored over the inputs%s: %s, %s, %s.", took, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
+	return exploredWords(" over the inputs"+took, e)
 }
 
 func (t *Text) lines(lines []string) {

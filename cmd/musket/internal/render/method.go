@@ -35,7 +35,11 @@ func effortWords(a corpus.Record, elapsed time.Duration) string {
 	if a.Method != "" {
 		by = " by " + syntax.Printable(string(a.Method))
 	}
-	return fmt.Sprintf("Explored%s%s: %s, %s, %s.", by, took, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
+	return exploredWords(by+took, e)
+}
+
+func exploredWords(how string, e explore.Explored) string {
+	return fmt.Sprintf("Explored%s: %s, %s, %s.", how, Count(e.States, "visit"), Count(e.Steps, "step"), Count(e.Executions, "execution"))
 }
 
 // obstacle says what a limit left undecided, and which race kept one run from deciding it.
